@@ -1,0 +1,1 @@
+"""Checks values against their metadata, and runs a study's rules."""

@@ -1,0 +1,51 @@
+"""The `odmtools` command, and the one place where errors become exit status 2."""
+
+import io
+import signal
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from odmtools.core.errors import OdmToolsError
+from odmtools.core.text import printable
+from odmtools.core.version import __version__
+
+# Each is the command of the same name in the module of the same name, which imports nothing heavy at the top.
+COMMANDS = (
+    "run", "validate", "check", "convert", "extract", "inspect", "query", "trace",
+    "bind", "init", "metadata", "rules", "sample",
+)  # fmt: skip
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return getattr(import_module(f"odmtools.cli.{cmd_name}"), cmd_name) if cmd_name in COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except OdmToolsError as error:
+            for problem in error.problems:
+                click.echo(f"Error: {printable(str(problem))}", err=True)
+            ctx.exit(2)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="odmtools")
+def cli() -> None:
+    """Convert and validate CDISC ODM: edit checks, study metadata and SDTM datasets."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A Windows pipe defaults to a code page that cannot hold all patient text.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Exiting normally lets the temporary files, which hold patient data, be removed.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    cli(prog_name="odmtools")

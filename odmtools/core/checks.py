@@ -1,0 +1,64 @@
+"""What a check is, and what became of it in one run."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+Severity = Literal["error", "warning", "notice"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "notice")
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """A check's stable code, with the defaults for its findings. The reference pages are made from these."""
+
+    code: str
+    title: str
+    severity: Severity
+    resolution: str
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """How many records a check looked at and how many failed, or why it did not run."""
+
+    code: str
+    title: str
+    severity: Severity
+    examined: int = 0
+    failed: int = 0
+    # Records that could not be judged, because a value that the check needs is unreadable.
+    undecided: int = 0
+    # Why the check did not run. Empty when it ran.
+    not_run: str = ""
+    # What was left out of a check that ran, or is otherwise worth knowing.
+    notes: tuple[str, ...] = ()
+
+    @property
+    def ran(self) -> bool:
+        return not self.not_run
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """Which checks the user and the study want, and how severe they are."""
+
+    select: Sequence[str] = ()
+    ignore: Sequence[str] = ()
+    overrides: Mapping[str, Severity | Literal["off"]] = field(default_factory=dict)
+
+    def why_not(self, code: str) -> str:
+        """The reason to leave a check out, or an empty string."""
+        if self.select and not _matches(code, self.select):
+            return "not chosen by --select"
+        if _matches(code, self.ignore):
+            return "left out by --ignore"
+        return "switched off by the study" if self.overrides.get(code) == "off" else ""
+
+    def severity(self, code: str) -> Severity | None:
+        override = self.overrides.get(code)
+        return None if override == "off" else override
+
+
+def _matches(code: str, prefixes: Sequence[str]) -> bool:
+    return code.upper().startswith(tuple(prefix.upper() for prefix in prefixes))

@@ -1,0 +1,1 @@
+"""Loads and checks a study folder, and builds its ODM metadata."""

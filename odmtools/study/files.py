@@ -1,0 +1,194 @@
+"""Reads a YAML file of a study into a model that remembers its lines."""
+
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any, Self, TypeVar, get_args
+
+import yaml
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    TypeAdapter,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import ErrorDetails
+
+from odmtools.core.errors import Place, Problems, suggest
+
+T = TypeVar("T")
+
+# Aliases can multiply a small file into an enormous one.
+MAX_NODES = 1_000_000
+_Loader = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
+
+
+class _Mapping(dict[str, Any]):
+    place: Place
+    lines: dict[str, int]
+
+
+class _Sequence(list[Any]):
+    lines: dict[int, int]
+
+
+class Model(BaseModel):
+    """A mapping in a study file. An unknown key is a mistake."""
+
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True, defer_build=True)
+    _source: Any = PrivateAttr(default=None)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _remember_source(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        model = handler(data)
+        if isinstance(data, _Mapping):
+            model._source = data
+        return model
+
+    def place(self, *path: str | int) -> Place | None:
+        """Where this mapping, or a key inside it, was written. None for a model that no file spelled out."""
+        return _locate(self._source, path, self._source.place) if self._source is not None else None
+
+
+# One value where a list is expected means a list of one.
+OneOrMore = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+
+
+def read_yaml(path: Path, shape: type[T], problems: Problems) -> T | None:
+    """Reads a file as `shape`, a Model or a container of them. Its mistakes go to `problems`.
+
+    Every scalar starts as text, so the codes Y, NO and 01 stay as written. A key with no value counts as absent.
+    """
+    start = Place(str(path))
+    try:
+        root = yaml.compose(_decode(path.read_bytes()), Loader=_Loader)
+        data = _Builder(str(path), problems).build(root) if root else _empty(shape)
+        return TypeAdapter(shape).validate_python(data)
+    except OSError as error:
+        problems.add(f"The file cannot be read: {error.strerror}.", start, "Check the path.")
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].count(b"\n") + 1
+        problems.add(f"This line is not {error.encoding.upper()}.", Place(str(path), line), "Save the file as UTF-8.")
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        problems.add(
+            f"This is not valid YAML: {getattr(error, 'problem', None) or getattr(error, 'reason', error)}.",
+            Place(str(path), mark.line + 1 if mark else None),
+            "Indent with spaces, and quote text that holds a colon or starts with a bracket.",
+        )
+    except RecursionError:
+        problems.add("The file is nested too deeply, or an alias refers to itself.", start, "Write the values out.")
+    except ValidationError as error:
+        for detail in error.errors():
+            message, hint = _explain(detail, shape)
+            problems.add(message, _locate(data, detail["loc"], Place(str(path), 1)), hint)
+    return None
+
+
+def yaml_files(folder: Path) -> list[Path]:
+    """The YAML files of a folder, in an order that is the same on every system."""
+    found = (path for path in folder.glob("*") if path.suffix.lower() in (".yaml", ".yml"))
+    return sorted((path for path in found if not path.name.startswith(".")), key=lambda path: path.name)
+
+
+def _empty(shape: type[T]) -> object:
+    """What an empty file holds."""
+    return [] if getattr(shape, "__origin__", None) is list else {}
+
+
+def _decode(content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return content.decode("utf-32")
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16")
+    return content.decode("utf-8-sig")
+
+
+class _Builder:
+    def __init__(self, file: str, problems: Problems) -> None:
+        self.file = file
+        self.problems = problems
+        self.nodes = 0
+
+    def build(self, node: yaml.Node) -> Any:
+        self.nodes += 1
+        if self.nodes > MAX_NODES:
+            raise yaml.YAMLError(f"it expands to more than {MAX_NODES:,} values")
+        if isinstance(node, yaml.SequenceNode):
+            sequence = _Sequence(self.build(child) for child in node.value)
+            sequence.lines = {index: child.start_mark.line + 1 for index, child in enumerate(node.value)}
+            return sequence
+        return self._mapping(node) if isinstance(node, yaml.MappingNode) else node.value
+
+    def _mapping(self, node: yaml.MappingNode) -> _Mapping:
+        mapping = _Mapping()
+        mapping.place, mapping.lines = Place(self.file, node.start_mark.line + 1), {}
+        merged: dict[str, Any] = {}
+        for key, child in node.value:
+            place = Place(self.file, key.start_mark.line + 1)
+            if not isinstance(key, yaml.ScalarNode):
+                self.problems.add("A key must be plain text.", place, "Quote text that starts with a bracket.")
+            elif key.value == "<<" and isinstance(child, yaml.MappingNode):
+                merged |= self._mapping(child)
+            elif key.value in mapping.lines:
+                first = mapping.lines[key.value]
+                self.problems.add(f"{key.value} is given twice, first on line {first}.", place, "Keep one.")
+            else:
+                mapping.lines[key.value] = key.start_mark.line + 1
+                if not (isinstance(child, yaml.ScalarNode) and child.value == "" and not child.style):
+                    mapping[key.value] = self.build(child)
+        for name, value in merged.items():
+            mapping.setdefault(name, value)
+        return mapping
+
+
+def _locate(data: Any, path: tuple[str | int, ...], start: Place) -> Place:
+    line = start.line
+    for step in path:
+        if step in getattr(data, "lines", ()):
+            line = data.lines[step]
+            data = data.get(step) if isinstance(data, dict) else data[step]
+    return Place(start.file, line)
+
+
+def _explain(detail: ErrorDetails, shape: object) -> tuple[str, str]:
+    keys = [step for step in detail["loc"] if isinstance(step, str)]
+    key = keys[-1] if keys else "The file"
+    match detail["type"]:
+        case "extra_forbidden":
+            return f"{key} is not a key here.", suggest(key, _keys_at(shape, keys[:-1]))
+        case "missing":
+            return f"{key} is missing.", "Add it."
+        case "literal_error":
+            choices = detail["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
+            return f"{key} cannot be {detail['input']!r}.", suggest(str(detail["input"]), choices)
+        case "value_error":
+            return str(detail["ctx"]["error"]), ""
+        case "model_type" | "dict_type":
+            return f"{key} must hold keys with values.", "Write `key: value`, and check the indentation."
+        case "list_type":
+            return f"{key} must be a list.", "Start each entry with a dash."
+        case "string_type":
+            return f"{key} must be text.", "Quote text that holds a colon or starts with a bracket."
+    return f"{key}: {detail['msg']}.", ""
+
+
+def _keys_at(shape: object, path: list[str]) -> list[str]:
+    """The keys that the model at the end of a path allows."""
+    models = list(_models_in(shape))
+    for step in path:
+        fields = [f for model in models for name, f in model.model_fields.items() if step == (f.alias or name)]
+        models = [inner for field in fields for inner in _models_in(field.annotation)] or models
+    return [field.alias or name for model in models for name, field in model.model_fields.items()]
+
+
+def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

@@ -1,0 +1,1 @@
+"""Turns the long table of values into one typed table per item group."""
