@@ -7,6 +7,13 @@ from odmtools.core.errors import Place
 # Text by language tag. Text with no language is under "".
 Translations = dict[str, str]
 
+DATA_TYPES = (
+    "text", "string", "integer", "float", "double", "decimal", "boolean", "URI",
+    "date", "time", "datetime", "partialDate", "partialTime", "partialDatetime",
+    "incompleteDate", "incompleteTime", "incompleteDatetime", "durationDatetime", "intervalDatetime",
+    "hexBinary", "base64Binary", "hexFloat", "base64Float",
+)  # fmt: skip
+
 
 def preferred(texts: Translations) -> str:
     """The English text, else the one with no language, else the first."""
@@ -123,6 +130,7 @@ class GroupDef(Definition):
 @dataclass(slots=True, kw_only=True)
 class FormDef(Definition):
     repeating: bool = False
+    # In ODM 2.0: the form itself if it has items, then the groups in it at any depth.
     groups: list[Ref] = field(default_factory=list)
 
 
@@ -161,3 +169,5 @@ class Definitions:
     conditions: dict[str, ExpressionDef] = field(default_factory=dict)
     # The vendor splits one row of a form over several groups, as REDCap does.
     forms_are_rows: bool = False
+    # Names the included version that is in none of the files. It may define what seems undefined.
+    missing_include: str = ""
