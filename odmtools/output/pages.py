@@ -1,0 +1,41 @@
+"""HTML pages from the templates in this package. Each is one file that needs no network."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from odmtools.core.text import counted
+from odmtools.core.version import __version__
+
+if TYPE_CHECKING:
+    import jinja2
+
+
+def render_page(template: str, /, **values: object) -> str:
+    """Fills a template. Every value is escaped, and a name that was not given is an error."""
+    return _environment().get_template(template).render(values)
+
+
+def write_page(path: Path, template: str, /, **values: object) -> None:
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
+        file.writelines(_environment().get_template(template).generate(values))
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("odmtools.output"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: "" if value is None else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals["version"] = __version__
+    environment.filters.update(counted=counted, thousands="{:,}".format)
+    return environment

@@ -1,0 +1,136 @@
+"""Excel workbooks in which text stays text, nothing is cut, and the same content gives the same bytes."""
+
+import math
+import re
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, Self
+
+from odmtools.core.errors import OutputError
+from odmtools.output.files import claim_name
+
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 16_384
+MAX_CELL = 32_767
+# Excel keeps this many digits of a number, and counts days wrongly before this date.
+_DIGITS = 15
+_FIRST_DATE = date(1900, 3, 1)
+_SAMPLE_ROWS = 200
+_USE_CSV = "Choose csv, json or parquet, which have no such limit."
+
+
+class Workbook:
+    """A context manager that streams sheets to `path`."""
+
+    def __init__(self, path: Path) -> None:
+        import xlsxwriter
+
+        self._scratch = tempfile.TemporaryDirectory(prefix="odmtools-", ignore_cleanup_errors=True)
+        self._book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": self._scratch.name})
+        self._book.use_zip64()
+        self._book.set_properties({"created": datetime(2000, 1, 1)})
+        # The text format keeps a value such as 001 as it is when someone edits the cell.
+        self._text = self._book.add_format({"num_format": "@"})
+        self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
+        self._header = self._book.add_format({"bold": True, "bg_color": "#E8EDF2", "num_format": "@"})
+        # Excel reserves this sheet name.
+        self._titles = {"history"}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        from xlsxwriter.exceptions import FileCreateError
+
+        with self._scratch:
+            if error is not None:
+                # Closing is the only way to release the sheets' temporary files.
+                with suppress(FileCreateError, OSError):
+                    self._book.close()
+                return
+            try:
+                self._book.close()
+            except FileCreateError as failure:
+                raise failure.args[0] from None
+
+    def add_sheet(
+        self,
+        title: str,
+        columns: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        choices: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        """Adds a table with a fixed header and filters. `choices` gives columns a drop-down list.
+
+        Rows past Excel's limit go on in further sheets: `VS`, `VS (2)`.
+        """
+        if len(columns) > MAX_COLUMNS:
+            raise OutputError(f"{title} has {len(columns):,} columns, and Excel holds {MAX_COLUMNS:,}.", hint=_USE_CSV)
+        remaining = iter(rows)
+        sample = list(islice(remaining, _SAMPLE_ROWS))
+        widths = [max(len(str(row[index] or "")) for row in [columns, *sample]) for index in range(len(columns))]
+        remaining = chain(sample, remaining)
+        while True:
+            sheet = self._book.add_worksheet(self._title(title))
+            last = self._fill(sheet, columns, widths, islice(remaining, MAX_ROWS - 1))
+            for column, values in (choices or {}).items():
+                index = columns.index(column)
+                sheet.data_validation(1, index, max(last, 1), index, {"validate": "list", "source": list(values)})
+            if (following := next(remaining, None)) is None:
+                return
+            remaining = chain([following], remaining)
+
+    def _title(self, text: str) -> str:
+        safe = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", text)[:31].strip("'") or "Sheet"
+        return claim_name(safe, lambda number: f"{safe[:24]} ({number})", self._titles)
+
+    def _fill(self, sheet: Any, columns: Sequence[str], widths: list[int], rows: Iterable[Sequence[object]]) -> int:
+        for index, (name, width) in enumerate(zip(columns, widths, strict=True)):
+            sheet.set_column(index, index, min(width + 4, 60))
+            _write_text(sheet, 0, index, name, self._header)
+        last = 0
+        for last, row in enumerate(rows, 1):
+            for index, value in enumerate(row):
+                if value is not None:
+                    self._write(sheet, last, index, value, columns[index])
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, last, len(columns) - 1)
+        return last
+
+    def _write(self, sheet: Any, row: int, column: int, value: object, name: str) -> None:
+        if isinstance(value, bool):
+            sheet.write_boolean(row, column, value)
+        elif isinstance(value, int | float | Decimal) and _is_excel_number(value):
+            sheet.write_number(row, column, value if isinstance(value, int) else float(value))
+        elif type(value) is date and value >= _FIRST_DATE:
+            sheet.write_datetime(row, column, value, self._date)
+        else:
+            text = value.isoformat() if isinstance(value, date) else str(value)
+            # Excel counts in UTF-16, where a character may take two places.
+            if len(text) > MAX_CELL // 2 and len(text.encode("utf-16-le")) > 2 * MAX_CELL:
+                raise OutputError(
+                    f"{name} in row {row + 1:,} of sheet {sheet.name} has {len(text):,} characters, "
+                    f"and a cell in Excel holds {MAX_CELL:,}.",
+                    hint=_USE_CSV,
+                )
+            _write_text(sheet, row, column, text, self._text)
+
+
+def _is_excel_number(value: int | float | Decimal) -> bool:
+    if isinstance(value, float):
+        return math.isfinite(value)
+    return Decimal(f"{float(value):.{_DIGITS}g}") == value
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> None:
+    # XlsxWriter would pass text of this shape into the file as markup.
+    if text.startswith("<r>") and text.endswith("</r>"):
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
+    else:
+        # Excel shows a longer text as ##### in a cell with the text format.
+        sheet.write_string(row, column, text, style if len(text) <= 255 else None)
