@@ -27,6 +27,8 @@ class Variable:
     core: Core = "Perm"
     # NCI codes of the code lists that its values come from. A value may be in any one of them.
     codelists: tuple[str, ...] = ()
+    # Values that the study adds to an extensible code list.
+    terms: tuple[str, ...] = ()
     # What kind of ISO 8601 text it holds, if any.
     iso8601: Literal["", "datetime", "duration"] = ""
     # Where sources differ, the strongest: Derived, then Collected, Protocol and Assigned.
