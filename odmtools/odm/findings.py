@@ -11,6 +11,9 @@ from odmtools.odm.store import KEY_COLUMNS
 
 FINDING_COLUMNS = ("id", "code", "severity", *KEY_COLUMNS, "item", "value", "message", "resolution", "file", "line")
 
+# How the note of a check starts when some of it did not run.
+IN_PART = "Not run in part"
+
 # What a check may say about a finding. Only the message is required: the narrowest id that is given
 # supplies the keys, the item, its value, the file and the line.
 _REPORTED = {
@@ -59,6 +62,7 @@ class Ledger:
         # `marked` lists the item_ids to highlight besides the finding's own.
         engine.create("work.reported", {"code": "VARCHAR", **_REPORTED, "marked": "BIGINT[]"})
         engine.create("work.remarks", _REPORTED)
+        engine.create("work.undecided", {"code": "VARCHAR", "record_id": "INTEGER"})
 
     def wants(self, check: Check) -> bool:
         """Whether to run a check. One that is left out is noted as not run."""
@@ -86,6 +90,11 @@ class Ledger:
         if rows := [astuple(remark) for remark in remarks]:
             self.engine.create("work.remarks", dict(list(_REPORTED.items())[: len(rows[0])]), rows)
             self.add(check, "FROM work.remarks")
+
+    def add_undecided(self, check: Check, query: str) -> None:
+        """Names, by record_id, what `ran` counts as undecided. Earlier findings there are not taken as resolved."""
+        if self.wants(check):
+            self.engine.execute(f"INSERT INTO work.undecided SELECT {literal(check.code)}, record_id FROM ({query})")
 
     def ran(self, check: Check, examined: int, undecided: int = 0) -> None:
         """Counts what a check looked at. Calls add up, for a check that runs in parts."""
@@ -122,9 +131,9 @@ class Ledger:
 
 
 def _settle(outcome: Outcome, failed: int) -> Outcome:
-    if not outcome.examined and not failed:
+    if not (outcome.examined or outcome.undecided or failed):
         return replace(outcome, not_run=outcome.not_run or "nothing to check")
-    in_part = (f"Not run in part: {outcome.not_run}.",) if outcome.not_run else ()
+    in_part = (f"{IN_PART}: {outcome.not_run}.",) if outcome.not_run else ()
     return replace(outcome, failed=failed, not_run="", notes=(*in_part, *outcome.notes))
 
 
