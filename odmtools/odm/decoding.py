@@ -1,0 +1,159 @@
+"""Turns a document in any encoding into UTF-8, with every character on its own line and column."""
+
+import codecs
+import re
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
+from itertools import chain
+
+from odmtools.core.errors import InputError, Place, UsageError
+from odmtools.odm.sources import Source
+
+# Stands before the document, whose own declaration is blanked. Without `standalone`, a parser that has
+# not loaded the DTD drops an undefined entity from a value and says nothing.
+DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "UTF-32LE",
+    codecs.BOM_UTF32_BE: "UTF-32BE",
+    codecs.BOM_UTF8: "UTF-8",
+    codecs.BOM_UTF16_LE: "UTF-16LE",
+    codecs.BOM_UTF16_BE: "UTF-16BE",
+}
+# Without a mark, a wide encoding shows in the zero bytes of the first characters.
+_WIDE = {
+    rb"[^\0]\0\0\0": "UTF-32LE",
+    rb"\0\0\0[^\0]": "UTF-32BE",
+    rb"([^\0]\0){2}": "UTF-16LE",
+    rb"(\0[^\0]){2}": "UTF-16BE",
+}
+# Names that Java and .NET write, and Python does not know.
+_ALIASES = {"windows-31j": "cp932", "x-sjis": "cp932", "windows-874": "cp874", "unicode": "utf-16", "ansi": "cp1252"}
+# Windows writes its own, larger code page under the standard's name.
+_SUPERSETS = {"shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030", "euc_kr": "cp949", "big5": "cp950"}
+_OWN_DECLARATION = re.compile(rb"(\s*)<\?xml\s[^<>]*\?>")
+_ENCODING = re.compile(rb"""\s*<\?xml\s[^<>]*?encoding\s*=\s*["']([^"'<>]+)["']""")
+
+
+class Decoded:
+    """A document as blocks of UTF-8 that any XML parser takes. Lines end in a line feed alone."""
+
+    def __init__(self, source: Source, encoding: str | None = None) -> None:
+        self.source = source
+        self._override = encoding
+        # Whether white space stood before the XML declaration. It is known once the first block is read.
+        self.starts_late = False
+
+    def __iter__(self) -> Generator[bytes, None, None]:
+        with closing(self.source.blocks()) as raw:
+            head = next(raw, b"")
+            encoding, origin, start = self._encoding_of(head)
+            blocks = _with_line_feeds(self._transcoded(chain([head[start:]], raw), encoding, origin))
+            yield self._redeclared(next(blocks, b""))
+            yield from blocks
+
+    def _encoding_of(self, head: bytes) -> tuple[str, str, int]:
+        """The encoding, how it is known, and the length of the byte-order mark."""
+        if self._override and not _codec(self._override):
+            raise UsageError(
+                f"{self._override!r} is not an encoding.", hint="Write it like utf-8, cp1252 or shift_jis."
+            )
+        for mark, encoding in _MARKS.items():
+            if head.startswith(mark):
+                return encoding, "its byte-order mark says", len(mark)
+        for pattern, encoding in _WIDE.items():
+            if re.match(pattern, head):
+                return encoding, "its first bytes show", 0
+        if self._override:
+            return self._override, "--encoding says", 0
+        if not (match := _ENCODING.match(head)):
+            return "UTF-8", "XML assumes", 0
+        declared = match[1].decode("ascii", "replace")
+        if not (codec := _codec(declared)):
+            message = f"The file declares the encoding {declared}, which is unknown."
+            raise InputError(message, Place(self.source.name, 1), "Name the right one with --encoding.")
+        if codec.startswith(("utf-16", "utf-32")):
+            # .NET declares the encoding of its strings, whatever they are then saved as.
+            return "UTF-8", f"is assumed because it is not the {declared} that it declares", 0
+        return declared, "it declares", 0
+
+    def _transcoded(self, blocks: Iterable[bytes], encoding: str, origin: str) -> Iterator[bytes]:
+        codec = _codec(encoding)
+        decoder = codecs.getincrementaldecoder(codec)()
+        done = 0
+        for block in chain(filter(None, blocks), [b""]):
+            held = decoder.getstate()[0]
+            try:
+                text = decoder.decode(block, final=not block)
+            except UnicodeError as error:
+                raise self._contradiction(encoding, origin, done - len(held), error, cut_off=not block) from error
+            if origin == "it declares" and codec != "utf-8" and _is_utf8_in_disguise(held + block):
+                message = f"The file declares the encoding {encoding}, but its bytes look like UTF-8."
+                hint = f"Give --encoding utf-8, or --encoding {encoding} if the declaration is right."
+                raise InputError(message, Place(self.source.name, 1), hint)
+            done += len(block)
+            yield block if codec == "utf-8" and block.isascii() else text.encode("utf-8", "surrogatepass")
+
+    def _contradiction(self, encoding: str, origin: str, offset: int, error: UnicodeError, cut_off: bool) -> InputError:
+        found = error.object[error.start : error.end] if isinstance(error, UnicodeDecodeError) else b""
+        before = _first_bytes(self.source.blocks(), offset + getattr(error, "start", 0))
+        text = codecs.iterdecode(before, _codec(encoding), "replace")
+        line, column = _end_of(_with_line_feeds(piece.encode("utf-8", "replace") for piece in text))
+        place = Place(self.source.name, line)
+        if cut_off:
+            return InputError(f"The file is cut off inside a character, at column {column}.", place, "Export it again.")
+        message = (
+            f"The bytes {found.hex(' ').upper()} at column {column} are not {encoding}, the encoding that {origin}."
+        )
+        other = "cp1252" if _codec(encoding) == "utf-8" else "utf-8"
+        return InputError(message, place, f"Name the file's real encoding with --encoding, such as --encoding {other}.")
+
+    def _redeclared(self, head: bytes) -> bytes:
+        if not (own := _OWN_DECLARATION.match(head)):
+            return DECLARATION + head
+        self.starts_late = bool(own[1])
+        return DECLARATION + re.sub(rb"[^\n]", b" ", own[0]) + head[own.end() :]
+
+
+def _codec(encoding: str) -> str:
+    """Python's name for an encoding, or an empty string."""
+    try:
+        name = codecs.lookup(_ALIASES.get(encoding.lower(), encoding)).name
+        b"<".decode(name, "ignore")
+    except (LookupError, ValueError):
+        return ""
+    return _SUPERSETS.get(name, name)
+
+
+def _is_utf8_in_disguise(block: bytes) -> bool:
+    """A code page takes any bytes, and would garble UTF-8 without a word. Its own text is hardly ever valid UTF-8."""
+    try:
+        return not block.isascii() and not codecs.getincrementaldecoder("utf-8")().decode(block).isascii()
+    except UnicodeDecodeError:
+        return False
+
+
+def _with_line_feeds(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """Does what XML asks of every parser, so that what follows can count lines by one byte."""
+    after_return = False
+    for block in filter(None, blocks):
+        rest = block.removeprefix(b"\n") if after_return else block
+        after_return = block.endswith(b"\r")
+        yield rest.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in rest else rest
+
+
+def _first_bytes(blocks: Iterable[bytes], count: int) -> Iterator[bytes]:
+    for block in blocks:
+        yield block[:count]
+        if (count := count - len(block)) <= 0:
+            return
+
+
+def _end_of(blocks: Iterable[bytes]) -> tuple[int, int]:
+    """The line and column that follow the blocks."""
+    line, column = 1, 0
+    for block in blocks:
+        line += block.count(b"\n")
+        _, newline, last = block.rpartition(b"\n")
+        column = (0 if newline else column) + len(last.decode("utf-8", "ignore"))
+    return line, column + 1

@@ -1,0 +1,173 @@
+"""Finds the XML documents in what the user names: files, archives and standard input."""
+
+import gzip
+import hashlib
+import os
+import re
+import shutil
+import sys
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from io import BufferedIOBase
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from odmtools.core.errors import InputError, Place, Problem, suggest
+from odmtools.odm import limits
+
+STANDARD_INPUT = "<stdin>"
+BLOCK_BYTES = limits.MIB
+
+PathLike = str | os.PathLike[str]
+Stream = IO[bytes] | BufferedIOBase
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """One XML document. It can be read any number of times, also from several threads at once."""
+
+    name: str
+    # The file that holds it, which may be an archive.
+    path: Path
+    open: Callable[[], AbstractContextManager[Stream]]
+    # The unpacked size, where it is known beforehand.
+    size: int | None
+    # How many bytes it may unpack to.
+    allowance: int | None = None
+
+    def blocks(self) -> Generator[bytes, None, None]:
+        """The unpacked bytes, in the document's own encoding."""
+        done = 0
+        with _explaining(self.name), self.open() as stream:
+            while block := stream.read(BLOCK_BYTES):
+                done += len(block)
+                if self.allowance is not None and done > self.allowance:
+                    raise _unpacks_too_far(self.name, self.allowance)
+                yield block
+
+
+def find_sources(paths: Iterable[PathLike], scratch: Path) -> list[Source]:
+    """The documents in the paths, in order. What can be read only once is copied into `scratch`."""
+    sources: list[Source] = []
+    problems: list[Problem] = []
+    for given in map(os.fspath, paths):
+        name = STANDARD_INPUT if given == "-" else _as_text(given)
+        try:
+            with _explaining(name):
+                sources += _documents(name, _rereadable(given, name, scratch))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return sources
+
+
+def fingerprint(path: Path) -> tuple[str, int]:
+    """The SHA-256 and the size of a file as it was given."""
+    digest, size = hashlib.sha256(), 0
+    with _explaining(str(path)), path.open("rb") as file:
+        while block := file.read(8 * BLOCK_BYTES):
+            digest.update(block)
+            size += len(block)
+    return digest.hexdigest(), size
+
+
+def _as_text(name: str) -> str:
+    """A file's name may hold bytes that are not text, which no output could carry."""
+    return name.encode("utf-8", "backslashreplace").decode()
+
+
+def _rereadable(given: str, name: str, scratch: Path) -> Path:
+    if given == "-":
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("Nothing is piped in.", Place(name), "Pipe an export in, or give its path.")
+        return _spool(sys.stdin.buffer, scratch)
+    path = Path(given)
+    if path.is_dir():
+        raise InputError("This is a folder, not a file.", Place(name), "Give the XML files in it.")
+    if not path.exists():
+        neighbours = [entry.name for entry in path.parent.glob("*") if entry.suffix.lower() == path.suffix.lower()]
+        near = suggest(path.name, neighbours)
+        raise InputError("There is no such file.", Place(name), near if near.endswith("?") else "Check the path.")
+    if path.is_file():
+        return path
+    with path.open("rb") as pipe:
+        return _spool(pipe, scratch)
+
+
+def _spool(stream: IO[bytes], scratch: Path) -> Path:
+    with tempfile.NamedTemporaryFile(dir=scratch, delete=False) as copy:
+        shutil.copyfileobj(stream, copy.file, BLOCK_BYTES)
+    return Path(copy.name)
+
+
+def _documents(name: str, path: Path) -> list[Source]:
+    """Goes by content, not by the name's ending."""
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        magic = file.read(4)
+    if magic.startswith(b"\x1f\x8b"):
+        return [Source(name, path, lambda: gzip.GzipFile(path), None, limits.unpacked_allowance(size))]
+    if magic in (b"PK\x03\x04", b"PK\x05\x06"):
+        return _members(name, path, limits.unpacked_allowance(size))
+    return [Source(name, path, lambda: path.open("rb"), size)]
+
+
+def _members(name: str, path: Path, allowance: int) -> list[Source]:
+    with zipfile.ZipFile(path) as archive:
+        if "[Content_Types].xml" in archive.namelist():
+            raise InputError("This is an Office document, not ODM.", Place(name), "Export the study as CDISC ODM XML.")
+        members = sorted(filter(_is_document, archive.infolist()), key=_natural_order)
+    if not members:
+        raise InputError("The archive holds no .xml or .odm file.", Place(name), "Unpack it and give the export.")
+    if len(members) > limits.MAX_ARCHIVE_MEMBERS:
+        message = f"The archive holds more than {limits.MAX_ARCHIVE_MEMBERS:,} documents, which is the limit."
+        raise InputError(message, Place(name), "Unpack it and give the files.")
+    if any(member.flag_bits & 1 for member in members):
+        raise InputError("The archive is protected by a password.", Place(name), "Unpack it and give the export.")
+    # zipfile never yields more of a member than its stated size.
+    if sum(member.file_size for member in members) > allowance:
+        raise _unpacks_too_far(name, allowance)
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
+        # Of the other methods, zipfile unpacks a whole block at once, however large it turns out.
+        raise InputError("The archive is not packed with Deflate.", Place(name), "Unpack it and give the export.")
+    return [Source(f"{name}/{each.filename}", path, partial(_member, path, each), each.file_size) for each in members]
+
+
+def _is_document(member: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(member.filename.replace("\\", "/"))
+    added_by_macos = "__MACOSX" in path.parts or path.name.startswith("._")
+    return path.suffix.lower() in (".xml", ".odm") and not member.is_dir() and not added_by_macos
+
+
+def _natural_order(member: zipfile.ZipInfo) -> str:
+    """Puts part2.xml before part10.xml."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), member.filename.casefold())
+
+
+@contextmanager
+def _member(path: Path, member: zipfile.ZipInfo) -> Iterator[Stream]:
+    with zipfile.ZipFile(path) as archive, archive.open(member) as stream:
+        yield stream
+
+
+def _unpacks_too_far(name: str, allowance: int) -> InputError:
+    message = f"The archive unpacks to more than {allowance // limits.MIB:,} MiB, the limit for one of its size."
+    return InputError(message, Place(name), "If you trust it, unpack it and give the XML file.")
+
+
+@contextmanager
+def _explaining(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, NotImplementedError, UnicodeError) as error:
+        message = f"The archive is damaged or cut off ({error})."
+        raise InputError(message, Place(name), "Download or copy it again.") from error
+    except OSError as error:
+        message = f"The file cannot be read: {error.strerror or error}."
+        raise InputError(message, Place(name), "Check its permissions, and that no program has it locked.") from error

@@ -1,0 +1,88 @@
+"""Carries rows from the parser into the engine, as the files state them. `replay` then settles them."""
+
+import json
+from itertools import count
+from typing import Any
+
+from odmtools.core.engine import Engine
+from odmtools.core.sql import identifier, literal
+from odmtools.odm.export import DataVersion
+from odmtools.odm.store import create_store
+
+# Until it is settled, odm.attributes holds a subject's SiteRef under this name.
+SITE_REF = "SiteRef"
+# Stands in place of a TransactionType for the second and later Value of one ItemData.
+FURTHER_VALUE = "+"
+
+_TABLES = """
+-- Each TransactionType that is written out, by its element's id.
+CREATE TABLE work.actions (id BIGINT, action VARCHAR);
+-- Each group that lies inside another. The outermost of those has depth 1.
+CREATE TABLE work.nesting (record_id INTEGER, parent_id INTEGER, depth INTEGER);
+"""
+_COLUMNS = """
+SELECT table_schema || '.' || table_name, list(column_name ORDER BY ordinal_position),
+       list(data_type ORDER BY ordinal_position)
+FROM information_schema.columns GROUP BY ALL
+"""
+
+Row = tuple[Any, ...]
+
+
+class Staging:
+    """Rows that wait for the engine, by table. One counter numbers all levels, so ids give the reading order."""
+
+    def __init__(self, engine: Engine) -> None:
+        create_store(engine)
+        engine.execute(_TABLES)
+        self.engine = engine
+        self.ids = count(1)
+        self.versions: list[DataVersion] = []
+        self.subjects: list[Row] = []
+        self.visits: list[Row] = []
+        self.forms: list[Row] = []
+        self.records: list[Row] = []
+        self.items: list[Row] = []
+        self.attributes: list[Row] = []
+        self.actions: list[Row] = []
+        self.nesting: list[Row] = []
+        # The groups that a nested group was first seen in, by form and group.
+        self.usual_parents: dict[tuple[str | None, str | None], tuple[str, ...]] = {}
+        self._version_ids: dict[tuple[str, str], int] = {}
+        self._columns = {table: dict(zip(names, types, strict=True)) for table, names, types in engine.rows(_COLUMNS)}
+
+    def version_id(self, version: DataVersion) -> int:
+        number = self._version_ids.setdefault((version.study_oid, version.version_oid), len(self.versions))
+        if number == len(self.versions):
+            self.versions.append(version)
+        return number
+
+    def flush(self) -> None:
+        waiting = {
+            "odm.subjects": self.subjects,
+            "odm.visits": self.visits,
+            "odm.forms": self.forms,
+            "odm.records": self.records,
+            "odm.items": self.items,
+            "odm.attributes": self.attributes,
+            "work.actions": self.actions,
+            "work.nesting": self.nesting,
+        }
+        for table, rows in waiting.items():
+            if rows:
+                self._insert(table, rows)
+                rows.clear()
+
+    def _insert(self, table: str, rows: list[Row]) -> None:
+        """Sends a list per column, which is several times quicker than Engine.insert."""
+        columns = self._columns[table]
+        lists = dict(zip(columns, zip(*rows, strict=True), strict=True))
+        path = self.engine.scratch_file(".json")
+        size = path.write_bytes(json.dumps(lists, ensure_ascii=False, check_circular=False).encode())
+        types = ", ".join(f"{literal(name)}: '{type_}[]'" for name, type_ in columns.items())
+        self.engine.execute(f"""
+            INSERT INTO {table} SELECT {", ".join(f"unnest({identifier(name)})" for name in columns)}
+            FROM read_json({literal(str(path))}, format = 'unstructured', records = true, columns = {{{types}}},
+                           maximum_object_size = {size + 1024})
+        """)
+        path.unlink()

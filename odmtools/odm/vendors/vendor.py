@@ -1,0 +1,21 @@
+"""What the reader needs to know about one system."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Vendor:
+    name: str
+    # Matches the root's SourceSystem or Originator.
+    source_system: str
+    # Matches the start of its namespace, and the prefix that its names then get.
+    namespace: str = ""
+    prefix: str = ""
+    # The attributes that hold these facts, best first.
+    subject_label: tuple[str, ...] = ()
+    visit_date: tuple[str, ...] = ()
+    # Where the site is when there is no SiteRef: in an item, or in ClinicalData's StudyOID.
+    site_item: str = ""
+    site_is_study: bool = False
+    # It splits one row of a form over several groups.
+    forms_are_rows: bool = False
