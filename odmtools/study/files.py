@@ -30,6 +30,7 @@ _Loader = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
 class _Mapping(dict[str, Any]):
     place: Place
     lines: dict[str, int]
+    quoted: set[str]
 
 
 class _Sequence(list[Any]):
@@ -53,6 +54,10 @@ class Model(BaseModel):
     def place(self, *path: str | int) -> Place | None:
         """Where this mapping, or a key inside it, was written. None for a model that no file spelled out."""
         return _locate(self._source, path, self._source.place) if self._source is not None else None
+
+    def is_quoted(self, mapping: str, key: str) -> bool:
+        """Whether the value of a key in one of its mappings was written in quotes."""
+        return key in getattr((self._source or {}).get(mapping), "quoted", ())
 
 
 # One value where a list is expected means a list of one.
@@ -127,7 +132,7 @@ class _Builder:
 
     def _mapping(self, node: yaml.MappingNode) -> _Mapping:
         mapping = _Mapping()
-        mapping.place, mapping.lines = Place(self.file, node.start_mark.line + 1), {}
+        mapping.place, mapping.lines, mapping.quoted = Place(self.file, node.start_mark.line + 1), {}, set()
         merged: dict[str, Any] = {}
         for key, child in node.value:
             place = Place(self.file, key.start_mark.line + 1)
@@ -140,6 +145,8 @@ class _Builder:
                 self.problems.add(f"{key.value} is given twice, first on line {first}.", place, "Keep one.")
             else:
                 mapping.lines[key.value] = key.start_mark.line + 1
+                if isinstance(child, yaml.ScalarNode) and child.style:
+                    mapping.quoted.add(key.value)
                 if not (isinstance(child, yaml.ScalarNode) and child.value == "" and not child.style):
                     mapping[key.value] = self.build(child)
         for name, value in merged.items():
