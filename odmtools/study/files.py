@@ -71,7 +71,7 @@ def read_yaml(path: Path, shape: type[T], problems: Problems) -> T | None:
     """
     start = Place(str(path))
     try:
-        root = yaml.compose(_decode(path.read_bytes()), Loader=_Loader)
+        root = yaml.compose(_read_text(path), Loader=_Loader)
         data = _Builder(str(path), problems).build(root) if root else _empty(shape)
         return TypeAdapter(shape).validate_python(data)
     except OSError as error:
@@ -106,12 +106,21 @@ def _empty(shape: type[T]) -> object:
     return [] if getattr(shape, "__origin__", None) is list else {}
 
 
-def _decode(content: bytes) -> str:
+def marked_encoding(content: bytes) -> str | None:
+    """The encoding that a file's first bytes show: by a byte-order mark, or by the zeros of UTF-16."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return content.decode("utf-32")
+        return "utf-32"
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16")
-    return content.decode("utf-8-sig")
+        return "utf-16"
+    if content.startswith(codecs.BOM_UTF8):
+        return "utf-8-sig"
+    zeros = [byte == 0 for byte in content[:4]]
+    return "utf-16-le" if zeros == [0, 1, 0, 1] else "utf-16-be" if zeros == [1, 0, 1, 0] else None
+
+
+def _read_text(path: Path) -> str:
+    content = path.read_bytes()
+    return content.decode(marked_encoding(content) or "utf-8")
 
 
 class _Builder:
