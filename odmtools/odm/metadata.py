@@ -1,40 +1,19 @@
 """The MetaDataVersions of some files as `Definitions`, each with what it includes."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar
 
 from odmtools.odm import metadata_elements as elements
 from odmtools.odm.definitions import Definition, Definitions, FormDef, GroupDef, Ref, UnitDef, preferred
 from odmtools.odm.export import SourceFile
+from odmtools.odm.metadata_versions import Version, include_chains, versions_in
 from odmtools.odm.node import Node
+from odmtools.odm.vendors import VENDORS
 
 Defined = TypeVar("Defined", bound=Definition)
 
 _INHERITED = ("events", "forms", "groups", "items", "code_lists", "units", "methods", "conditions")
-
-
-@dataclass(frozen=True, slots=True)
-class Version:
-    """A MetaDataVersion element, with its Study and its file."""
-
-    file_id: int
-    study: Node
-    node: Node
-
-    @property
-    def key(self) -> tuple[str, str]:
-        return self.study.get("OID"), self.node.get("OID")
-
-
-def versions_in(files: list[SourceFile]) -> list[Version]:
-    """Every MetaDataVersion, in the order in which `build_definitions` gives them."""
-    return [
-        Version(file_id, study, node)
-        for file_id, file in enumerate(files)
-        for study in file.root.all("Study")
-        for node in study.all("MetaDataVersion")
-    ]
 
 
 def build_definitions(files: list[SourceFile]) -> list[Definitions]:
@@ -44,18 +23,24 @@ def build_definitions(files: list[SourceFile]) -> list[Definitions]:
     """
     versions = versions_in(files)
     units = _units_by_study(files)
-    own = [_own_definitions(version, units) for version in versions]
-    positions: dict[tuple[str, str], list[int]] = {}
-    for position, version in enumerate(versions):
-        positions.setdefault(version.key, []).append(position)
+    own = {version: _own_definitions(version, units) for version in versions}
+    for version, definitions in own.items():
+        _apply_vendor(definitions, version, files[version.file_id])
     built = []
-    for position in range(len(versions)):
-        chain, missing = _include_chain(position, versions, positions)
-        definitions = _merged([own[link] for link in chain])
-        definitions.missing_include = missing
-        _add_outermost_groups_as_forms(definitions, [versions[link].node for link in chain])
+    for chain in include_chains(versions):
+        definitions = _merged([own[link] for link in chain.links])
+        definitions.missing_include = chain.missing
+        _add_outermost_groups_as_forms(definitions, [link.node for link in chain.links])
         built.append(definitions)
     return built
+
+
+def _apply_vendor(definitions: Definitions, version: Version, file: SourceFile) -> None:
+    for vendor in VENDORS:
+        if vendor.name == file.vendor:
+            definitions.forms_are_rows = vendor.forms_are_rows
+            if vendor.refine:
+                vendor.refine(definitions, version.study, version.node)
 
 
 def _units_by_study(files: list[SourceFile]) -> dict[str, dict[str, UnitDef]]:
@@ -129,24 +114,6 @@ def _protocol(version: Node) -> list[Ref]:
         inner = [event_groups.pop(ref.oid, None) for ref in elements.refs(parent, "StudyEventGroup")]
         pending += filter(None, reversed(inner))
     return events
-
-
-def _include_chain(
-    start: int, versions: list[Version], positions: dict[tuple[str, str], list[int]]
-) -> tuple[list[int], str]:
-    """A version and those it includes, nearest first, and the name of one that is in none of the files."""
-    chain = {start: None}
-    current = start
-    while include := versions[current].node.first("Include"):
-        key = include.get("StudyOID"), include.get("MetaDataVersionOID")
-        if key not in positions:
-            return list(chain), f"{key[1]} of study {key[0]}"
-        earlier = [position for position in positions[key] if position < current]
-        current = earlier[-1] if earlier else positions[key][0]
-        if current in chain:
-            break
-        chain[current] = None
-    return list(chain), ""
 
 
 def _merged(chain: list[Definitions]) -> Definitions:

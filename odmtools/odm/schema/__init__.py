@@ -36,8 +36,8 @@ class SchemaCheck:
         self._stop.set()
         self._thread.shutdown()
 
-    def report(self, ledger: Ledger, file_id: int, file: SourceFile, line_offset: int = 0) -> None:
-        """Call this once the reader has accepted the document. `line_offset` lines precede what `reopen` gives."""
+    def report(self, ledger: Ledger, file_id: int, file: SourceFile) -> None:
+        """Call this once the reader has accepted the document."""
         xsd = xsd_for(file)
         if xsd is None:
             _report_no_xsd(ledger, file_id, file)
@@ -45,14 +45,14 @@ class SchemaCheck:
             ledger.ran(SCHEMA, 1)
         else:
             try:
-                self._report_violations(ledger, file_id, file.name, xsd, line_offset)
+                self._report_violations(ledger, file_id, file.name, xsd)
             except etree.LxmlError as error:
                 ledger.not_run(SCHEMA, f"the schema validator could not read {file.name} ({error})")
 
-    def _report_violations(self, ledger: Ledger, file_id: int, name: str, xsd: Xsd, line_offset: int) -> None:
+    def _report_violations(self, ledger: Ledger, file_id: int, name: str, xsd: Xsd) -> None:
         thorough = ThoroughPass(self._reopen, xsd)
         lines = StartLines(self._reopen)
-        rows = ((found.message, lines[found.element] + line_offset, found.item) for found in thorough.violations())
+        rows = ((found.message, lines[found.element], found.item) for found in thorough.violations())
         ledger.engine.create("work.violations", _VIOLATIONS, rows)
         ledger.add(SCHEMA, f"SELECT *, message AS topic, {file_id} AS file_id FROM work.violations")
         ledger.engine.execute("DROP TABLE work.violations")

@@ -1,6 +1,64 @@
 """OpenClinica 3 and 4, and LibreClinica: each site is a Study, and SubjectKey is an internal OID."""
 
+from odmtools.odm.definitions import Code, CodeList, Definitions, ItemDef
+from odmtools.odm.metadata_elements import translations
+from odmtools.odm.node import Node
 from odmtools.odm.vendors.vendor import Vendor
+
+
+def _refine(definitions: Definitions, _study: Node, version: Node) -> None:
+    for node in version.all("OpenClinica:MultiSelectList"):
+        code_list = _multi_select_list(node)
+        definitions.code_lists.setdefault(code_list.oid, code_list)
+    for node in version.all("ItemDef"):
+        _refine_item(definitions.items[node.get("OID")], node)
+    _add_conditions(definitions, version)
+
+
+def _multi_select_list(node: Node) -> CodeList:
+    codes = [
+        Code(value=_attribute(option, "CodedOptionValue"), labels=translations(option.first("Decode")))
+        for option in node.all("OpenClinica:MultiSelectListItem")
+    ]
+    return CodeList(oid=_attribute(node, "ID"), name=_attribute(node, "Name"), codes=codes, place=node.place)
+
+
+def _refine_item(item: ItemDef, node: Node) -> None:
+    for detail in node.descendants():
+        if detail.tag == "OpenClinica:MultiSelectListRef":
+            item.multi_select, item.code_list = True, _attribute(detail, "MultiSelectListID")
+        elif detail.tag == "OpenClinica:ItemResponse" and detail.get("ResponseType") in ("checkbox", "multi-select"):
+            item.multi_select = True
+    if item.multi_select:
+        # The type and the length are those of one choice.
+        item.data_type, item.length = "text", None
+
+
+def _add_conditions(definitions: Definitions, version: Node) -> None:
+    """What starts hidden, or is missing from a version of its form, cannot be demanded."""
+    hidden = {(node.tag, node.get("OID")) for node in version.children if any(map(_hides, node.descendants()))}
+    for form in definitions.forms.values():
+        for group_ref in form.groups:
+            if ("ItemGroupDef", group_ref.oid) in hidden:
+                group_ref.condition = group_ref.condition or "OpenClinica:ShowGroup"
+            group = definitions.groups.get(group_ref.oid)
+            for ref in group.items if group else []:
+                item = definitions.items.get(ref.oid)
+                forms = item.extensions.get("OpenClinica:FormOIDs", "") if item else ""
+                if ("ItemDef", ref.oid) in hidden:
+                    ref.condition = ref.condition or "OpenClinica:ShowItem"
+                elif forms and form.oid not in map(str.strip, forms.split(",")):
+                    ref.condition = ref.condition or "OpenClinica:FormOIDs"
+
+
+def _hides(node: Node) -> bool:
+    return node.tag == "OpenClinica:SimpleConditionalDisplay" or "No" in (node.get("ShowItem"), node.get("ShowGroup"))
+
+
+def _attribute(node: Node, name: str) -> str:
+    """Older versions give these attributes a prefix."""
+    return node.get(name) or node.get(f"OpenClinica:{name}")
+
 
 OPENCLINICA = Vendor(
     name="OpenClinica",
@@ -10,4 +68,5 @@ OPENCLINICA = Vendor(
     subject_label=("OpenClinica:StudySubjectID", "OpenClinica:StudySubjectId"),
     visit_date=("OpenClinica:StartDate",),
     site_is_study=True,
+    refine=_refine,
 )

@@ -1,6 +1,10 @@
 """What the reader needs to know about one system."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+from odmtools.odm.definitions import Definitions
+from odmtools.odm.node import Node
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -19,3 +23,5 @@ class Vendor:
     site_is_study: bool = False
     # It splits one row of a form over several groups.
     forms_are_rows: bool = False
+    # Adds what its extensions say to the definitions of one MetaDataVersion, given the Study and that element.
+    refine: Callable[[Definitions, Node, Node], None] | None = None

@@ -1,6 +1,19 @@
 """Viedoc: SubjectKey is internal, and the label and the visit date are attributes."""
 
+from odmtools.odm.definitions import Definitions
+from odmtools.odm.node import Node
 from odmtools.odm.vendors.vendor import Vendor
+
+
+def _refine(definitions: Definitions, _study: Node, _version: Node) -> None:
+    controls = {oid: item.extensions.get("v4:HtmlType") for oid, item in definitions.items.items()}
+    for oid, item in definitions.items.items():
+        if controls[oid] == "checkbox":
+            item.multi_select, item.data_type, item.length = True, "text", None
+    for ref in (ref for group in definitions.groups.values() for ref in group.items):
+        # Static text is an item that takes no value.
+        ref.mandatory &= controls.get(ref.oid) != "statictext"
+
 
 VIEDOC = Vendor(
     name="Viedoc",
@@ -9,4 +22,5 @@ VIEDOC = Vendor(
     prefix="v4",
     subject_label=("v4:StudySubjectID", "v4:SubjectId"),
     visit_date=("v4:EventDate",),
+    refine=_refine,
 )

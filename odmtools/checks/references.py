@@ -1,0 +1,150 @@
+"""ODM-REF: every OID in the metadata and the data is defined, and is used where it belongs."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from odmtools.checks.metadata import GIVE_INCLUDED, check_metadata
+from odmtools.odm.codes import REF
+from odmtools.odm.definitions import Definitions
+from odmtools.odm.export import Export
+from odmtools.odm.findings import Ledger, Remark
+
+
+@dataclass(frozen=True, slots=True)
+class _Level:
+    name: str
+    id: str
+    # Gives each element's id, version_id and oid, and the OIDs of its parent and its form.
+    query: str
+
+
+_LEVELS = (
+    _Level("event", "visit_id", "SELECT *, event AS oid, '' AS parent, '' AS form FROM odm.visits"),
+    _Level(
+        "form",
+        "form_id",
+        "SELECT f.*, f.form AS oid, v.event AS parent FROM odm.forms f JOIN odm.visits v USING (visit_id)",
+    ),
+    _Level(
+        "group",
+        "record_id",
+        'SELECT r.*, r."group" AS oid, f.form AS parent, f.form FROM odm.records r JOIN odm.forms f USING (form_id)',
+    ),
+    _Level(
+        "item",
+        "item_id",
+        "SELECT i.item_id, i.item AS oid, r.* FROM odm.items i JOIN ("
+        'SELECT record_id, r.version_id, r."group" AS parent, f.form FROM odm.records r JOIN odm.forms f USING (form_id)'
+        ") r USING (record_id)",
+    ),
+)
+_FAULTS = {
+    "version_id": "INTEGER",
+    "oid": "VARCHAR",
+    "parent": "VARCHAR",
+    "form": "VARCHAR",
+    "message": "VARCHAR",
+    "severity": "VARCHAR",
+    "resolution": "VARCHAR",
+}
+
+
+def check_references(export: Export, ledger: Ledger) -> None:
+    """Reports ODM-REF in metadata and data, and ODM-DUPLICATE in metadata."""
+    check_metadata(export, ledger)
+    if not ledger.wants(REF):
+        return
+    _check_versions(export, ledger)
+    if any(version.definitions is None for version in export.versions):
+        ledger.not_run(REF, "there is no metadata for the data")
+    if any(version.definitions for version in export.versions):
+        judges = [version.definitions and _Judge(version.definitions, export) for version in export.versions]
+        for level in _LEVELS:
+            _check_level(level, judges, ledger)
+
+
+def _check_versions(export: Export, ledger: Ledger) -> None:
+    """Where the files have metadata, the data must name one of its versions."""
+    if not export.metadata:
+        return
+    known = {(definitions.study_oid, definitions.version_oid) for definitions in export.metadata}
+    file_ids = {file.name: file_id for file_id, file in enumerate(export.files)}
+    remarks = []
+    for version in export.versions:
+        if (version.study_oid, version.version_oid) not in known:
+            fault = f"The data names version '{version.version_oid}' of study '{version.study_oid}', which no file has."
+            used = version.definitions
+            instead = f" It was held to version '{used.version_oid}' of study '{used.study_oid}'." if used else ""
+            remarks.append(Remark(fault + instead, file_ids.get(version.place.file), version.place.line, topic=fault))
+    ledger.add_remarks(REF, remarks)
+    ledger.ran(REF, len(export.versions))
+
+
+def _check_level(level: _Level, judges: list["_Judge | None"], ledger: Ledger) -> None:
+    """Judges each distinct use of an OID once, and goes back to the data only for the faulty ones."""
+    uses = f"SELECT version_id, oid, parent, form, count(*) FROM ({level.query}) WHERE oid IS NOT NULL GROUP BY ALL"
+    faults, examined = [], 0
+    for version_id, oid, parent, form, number in ledger.engine.rows(uses):
+        if judge := judges[version_id]:
+            examined += number
+            if fault := judge.fault(level, oid, parent, form):
+                faults.append((version_id, oid, parent, form, fault.message, fault.severity, fault.resolution))
+    ledger.ran(REF, examined)
+    if faults:
+        ledger.engine.create("work.faulty_uses", _FAULTS, faults)
+        ledger.add(
+            REF,
+            f"""SELECT d.{level.id}, x.message, x.severity, x.resolution
+                FROM ({level.query}) d JOIN work.faulty_uses x ON x.version_id = d.version_id AND x.oid = d.oid
+                    AND x.parent IS NOT DISTINCT FROM d.parent AND x.form IS NOT DISTINCT FROM d.form""",
+        )
+
+
+class _Judge:
+    """Knows what one version defines, and what each definition may hold."""
+
+    def __init__(self, definitions: Definitions, export: Export) -> None:
+        self._definitions = definitions
+        self._forms_are_rows = definitions.forms_are_rows or export.forms_are_rows
+        self._members = cache(self._find_members)
+
+    def fault(self, level: _Level, oid: str, parent: str | None, form: str | None) -> Remark | None:
+        known = self._definitions
+        if self._forms_are_rows and level.name == "group" and oid not in known.groups:
+            # Such a vendor cuts a form into groups anew for each export, and names each after an item or not at all.
+            return self._undefined(level, oid) if oid and oid.rpartition(".")[2] not in known.items else None
+        defined = {"event": known.events, "form": known.forms, "group": known.groups, "item": known.items}[level.name]
+        if oid not in defined:
+            return self._undefined(level, oid)
+        kind = {"event": "protocol", "form": "event", "group": "form", "item": "group"}[level.name]
+        if self._forms_are_rows and level.name == "item":
+            kind, parent = "row", form
+        members = self._members(kind, parent)
+        if members is None or oid in members:
+            return None
+        owner = "the Protocol" if kind == "protocol" else f"the {kind.replace('row', 'form')} '{parent}'"
+        resolution = f"Move the data to where it belongs, or add the {level.name} to the definition."
+        return Remark(f"The {level.name} '{oid}' does not belong to {owner}.", resolution=resolution)
+
+    def _undefined(self, level: _Level, oid: str) -> Remark:
+        message = f"The {level.name} '{oid}' is not defined." if oid else f"The {level.name} has no OID."
+        if oid and (missing := self._definitions.missing_include):
+            message += f" It may be in the included version {missing}."
+            return Remark(message, severity="warning", resolution=GIVE_INCLUDED)
+        return Remark(message)
+
+    def _find_members(self, kind: str, oid: str | None) -> set[str] | None:
+        """None where the parent is absent or undefined, which says nothing about its children."""
+        known = self._definitions
+        if kind == "protocol":
+            return {ref.oid for ref in known.protocol} or None
+        if kind == "event":
+            return {ref.oid for ref in known.events[oid].forms} if oid in known.events else None
+        if kind == "group":
+            return {ref.oid for ref in known.groups[oid].items} if oid in known.groups else None
+        if oid not in known.forms:
+            return None
+        groups = {ref.oid for ref in known.forms[oid].groups}
+        if kind == "form":
+            return groups
+        return {ref.oid for group in groups & known.groups.keys() for ref in known.groups[group].items}
