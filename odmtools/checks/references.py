@@ -1,5 +1,6 @@
 """ODM-REF: every OID in the metadata and the data is defined, and is used where it belongs."""
 
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache
 
@@ -13,30 +14,23 @@ from odmtools.odm.findings import Ledger, Remark
 @dataclass(frozen=True, slots=True)
 class _Level:
     name: str
+    parent: str
     id: str
+    defined: Callable[[Definitions], Collection[str]]
     # Gives each element's id, version_id and oid, and the OIDs of its parent and its form.
     query: str
 
 
+_EVENTS = "SELECT *, event AS oid, '' AS parent, '' AS form FROM odm.visits"
+_FORMS = "SELECT f.*, f.form AS oid, v.event AS parent FROM odm.forms f JOIN odm.visits v USING (visit_id)"
+_GROUPS = 'SELECT r.*, "group" AS oid, form AS parent, form FROM odm.records r JOIN odm.forms USING (form_id)'
+_ITEMS = f"""SELECT item_id, version_id, item AS oid, r.oid AS parent, form
+    FROM odm.items JOIN ({_GROUPS}) r USING (record_id)"""
 _LEVELS = (
-    _Level("event", "visit_id", "SELECT *, event AS oid, '' AS parent, '' AS form FROM odm.visits"),
-    _Level(
-        "form",
-        "form_id",
-        "SELECT f.*, f.form AS oid, v.event AS parent FROM odm.forms f JOIN odm.visits v USING (visit_id)",
-    ),
-    _Level(
-        "group",
-        "record_id",
-        'SELECT r.*, r."group" AS oid, f.form AS parent, f.form FROM odm.records r JOIN odm.forms f USING (form_id)',
-    ),
-    _Level(
-        "item",
-        "item_id",
-        "SELECT i.item_id, i.item AS oid, r.* FROM odm.items i JOIN ("
-        'SELECT record_id, r.version_id, r."group" AS parent, f.form FROM odm.records r JOIN odm.forms f USING (form_id)'
-        ") r USING (record_id)",
-    ),
+    _Level("event", "protocol", "visit_id", lambda known: known.events, _EVENTS),
+    _Level("form", "event", "form_id", lambda known: known.forms, _FORMS),
+    _Level("group", "form", "record_id", lambda known: known.groups, _GROUPS),
+    _Level("item", "group", "item_id", lambda known: known.items, _ITEMS),
 )
 _FAULTS = {
     "version_id": "INTEGER",
@@ -58,7 +52,7 @@ def check_references(export: Export, ledger: Ledger) -> None:
     if any(version.definitions is None for version in export.versions):
         ledger.not_run(REF, "there is no metadata for the data")
     if any(version.definitions for version in export.versions):
-        judges = [version.definitions and _Judge(version.definitions, export) for version in export.versions]
+        judges = [_Judge(each.definitions, export) if each.definitions else None for each in export.versions]
         for level in _LEVELS:
             _check_level(level, judges, ledger)
 
@@ -113,10 +107,9 @@ class _Judge:
         if self._forms_are_rows and level.name == "group" and oid not in known.groups:
             # Such a vendor cuts a form into groups anew for each export, and names each after an item or not at all.
             return self._undefined(level, oid) if oid and oid.rpartition(".")[2] not in known.items else None
-        defined = {"event": known.events, "form": known.forms, "group": known.groups, "item": known.items}[level.name]
-        if oid not in defined:
+        if oid not in level.defined(known):
             return self._undefined(level, oid)
-        kind = {"event": "protocol", "form": "event", "group": "form", "item": "group"}[level.name]
+        kind = level.parent
         if self._forms_are_rows and level.name == "item":
             kind, parent = "row", form
         members = self._members(kind, parent)

@@ -63,7 +63,8 @@ WHERE twin.record_id <> first_id
 """
 
 _ITEMS_BY_GROUP = "SELECT item_id, item, record_id AS row_id FROM odm.items"
-_ITEMS_BY_FORM = "SELECT item_id, item, form_id AS row_id FROM odm.items JOIN odm.records USING (record_id)"
+_ITEMS_BY_FORM = """SELECT item_id, item, (form_id, coalesce(group_key, '1')) AS row_id
+    FROM odm.items JOIN odm.records USING (record_id)"""
 
 # Counting hashes first spares the data that has no twins a costly grouping by text.
 _TWIN_ITEMS = f"""
@@ -122,7 +123,7 @@ def _check_repeats(level: _Level, export: Export, ledger: Ledger) -> None:
     ledger.add(
         REPEAT,
         f"""SELECT {level.id},
-                   'The {level.name} ''' || {oid} || ''' is not defined as repeating, but occurs more than once.' AS message
+                   'The {level.name} ''' || {oid} || ''' occurs again, but is not defined as repeating.' AS message
             FROM {level.table} SEMI JOIN work.single USING (version_id, {oid})
             WHERE {_HAS_SUBJECT}
             QUALIFY {key} IS DISTINCT FROM first({key}) OVER (

@@ -17,7 +17,7 @@ def _refine(definitions: Definitions, study: Node, _version: Node) -> None:
     _mark_repeating(definitions, settings)
     missing = tuple(code for node in settings if node.tag == "redcap:MissingDataCodes" for code in _choices(node.text))
     for item in definitions.items.values():
-        if "redcap:FieldType" in item.extensions:
+        if "redcap:Variable" in item.extensions:
             _refine_type(item)
             _name_choice(item, definitions)
         if "@NOMISSING" not in item.extensions.get("redcap:FieldAnnotation", ""):
@@ -36,12 +36,13 @@ def _mark_repeating(definitions: Definitions, settings: list[Node]) -> None:
 
 def _refine_type(item: ItemDef) -> None:
     """A validation such as date_dmy sets no date format: it is how dates are shown, and exports hold ISO 8601."""
+    field_type = item.extensions.get("redcap:FieldType")
     validation = item.extensions.get("redcap:TextValidationType", "")
-    if item.length == _ANY_LENGTH or item.extensions["redcap:FieldType"] == "sql":
+    if item.length == _ANY_LENGTH or field_type == "sql":
         item.length = None
     # Every plain number is given SignificantDigits="1", and may have any number of decimals.
     item.significant_digits = None
-    if item.extensions["redcap:FieldType"] != "text":
+    if field_type != "text":
         return
     if number := _NUMBER.fullmatch(validation):
         item.data_type = "float"
