@@ -4,8 +4,11 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from odmtools.core.errors import Place, UsageError, suggest
+from odmtools.output.findings.annotations import write_annotations
 from odmtools.output.findings.delimited import write_csv
 from odmtools.output.findings.document import write_json
+from odmtools.output.findings.junit import write_junit
+from odmtools.output.findings.queries import write_queries
 from odmtools.output.findings.review import Gate, Review
 from odmtools.output.findings.text import Text
 
@@ -30,6 +33,12 @@ def write_findings(review: Review, path: Path, format: str, gate: Gate) -> None:
             write_csv(review, path)
         case "json":
             write_json(review, path)
+        case "xlsx":
+            write_queries(review, path)
+        case "junit":
+            write_junit(review, path, gate)
+        case "odm":
+            write_annotations(review, path)
         case "html":
             path.write_text("", encoding="utf-8")
         case _:

@@ -130,13 +130,16 @@ class Gate(NamedTuple):
 
 
 def result_of(outcome: Outcome) -> Result:
-    """A check has passed only if it ran in full, judged every record and found nothing."""
+    """A check has passed only if it ran in full, judged every record, and found nothing."""
     if not outcome.ran:
         return "not run"
     if outcome.failed:
         return "failed"
-    in_part = any(note.startswith(IN_PART) for note in outcome.notes)
-    return "incomplete" if in_part or outcome.undecided else "passed"
+    return "passed" if is_complete(outcome) else "incomplete"
+
+
+def is_complete(outcome: Outcome) -> bool:
+    return not outcome.undecided and not any(note.startswith(IN_PART) for note in outcome.notes)
 
 
 def describe(outcome: Outcome) -> str:
