@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -19,6 +20,7 @@ from odmtools.output.workbook import Workbook
 TABLE_FORMATS = ("csv", "json", "ndjson", "parquet", "xlsx")
 
 _FLOATS = ("DOUBLE", "FLOAT")
+_ALL_FRACTION = re.compile(r"DECIMAL\((\d+),\1\)")
 _PARQUET_GROUP_ROWS = 100_000
 # Lines that are written as they are. JSON has no raw control characters, so the delimiter never occurs.
 _RAW_LINES = "HEADER false, QUOTE '', ESCAPE '', DELIMITER E'\\x01'"
@@ -73,7 +75,8 @@ def write_parquet(
     import pyarrow
     import pyarrow.parquet
 
-    empty = Table(table.engine, f"FROM ({table.query}) LIMIT 0", table.columns).to_arrow()
+    with table.engine.connection.cursor() as cursor:
+        empty = cursor.sql(f"FROM ({table.query}) LIMIT 0").to_arrow_table().rename_columns(table.columns)
     fields = [field.with_metadata({"label": labels[field.name]}) if labels else field for field in empty.schema]
     with path.open("wb") as file, pyarrow.parquet.ParquetWriter(file, pyarrow.schema(fields, metadata)) as writer:
         for batch in table.batches(_PARQUET_GROUP_ROWS):
@@ -117,7 +120,10 @@ def plain_number(column: str, type_: str) -> str:
         whole = f"{column} = trunc({column}) AND abs({column}) < 1e15"
         return f"CASE WHEN {whole} THEN {column}::BIGINT::VARCHAR ELSE {column}::VARCHAR END"
     if type_.startswith("DECIMAL") and not type_.endswith(",0)"):
-        return f"rtrim(rtrim({column}::VARCHAR, '0'), '.')"
+        digits = f"{column}::VARCHAR"
+        # A type with no room before the point would be spelled .5
+        digits = f"replace({digits}, '.', '0.')" if _ALL_FRACTION.match(type_) else digits
+        return f"rtrim(rtrim({digits}, '0'), '.')"
     return column
 
 

@@ -27,13 +27,13 @@ _USE_CSV = "Choose csv, json or parquet, which have no such limit."
 class Workbook:
     """A context manager that streams sheets to `path`."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, created: datetime = datetime(2000, 1, 1)) -> None:
         import xlsxwriter
 
         self._scratch = tempfile.TemporaryDirectory(prefix="odmtools-", ignore_cleanup_errors=True)
         self._book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": self._scratch.name})
         self._book.use_zip64()
-        self._book.set_properties({"created": datetime(2000, 1, 1)})
+        self._book.set_properties({"created": created})
         # The text format keeps a value such as 001 as it is when someone edits the cell.
         self._text = self._book.add_format({"num_format": "@"})
         self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
@@ -110,7 +110,7 @@ class Workbook:
         elif type(value) is date and value >= _FIRST_DATE:
             sheet.write_datetime(row, column, value, self._date)
         else:
-            text = value.isoformat() if isinstance(value, date) else str(value)
+            text = _spelled(value)
             # Excel counts in UTF-16, where a character may take two places.
             if len(text) > MAX_CELL // 2 and len(text.encode("utf-16-le")) > 2 * MAX_CELL:
                 raise OutputError(
@@ -121,10 +121,16 @@ class Workbook:
             _write_text(sheet, row, column, text, self._text)
 
 
+def _spelled(value: object) -> str:
+    if isinstance(value, Decimal):
+        digits = f"{value:f}"
+        return digits.rstrip("0").rstrip(".") if "." in digits else digits
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
 def _is_excel_number(value: int | float | Decimal) -> bool:
-    if isinstance(value, float):
-        return math.isfinite(value)
-    return Decimal(f"{float(value):.{_DIGITS}g}") == value
+    rounded = f"{float(value):.{_DIGITS}g}"
+    return math.isfinite(value) and (float(rounded) if isinstance(value, float) else Decimal(rounded)) == value
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> None:
