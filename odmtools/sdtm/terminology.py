@@ -50,7 +50,7 @@ class Terminology:
 def load_terminology(path: Path | str | None = None) -> Terminology:
     """Reads an NCI release, dated by its name or its sheet's. With no path, gives the built-in lists."""
     if path is None:
-        built_in = json.loads(files("odmtools.sdtm").joinpath("terms.json").read_bytes())
+        built_in = json.loads(files("odmtools.sdtm").joinpath("terminology.json").read_bytes())
         lists = {code: CodeList(code, **facts) for code, facts in built_in["lists"].items()}
         return Terminology(built_in["release"], lists)
     path = Path(path)
