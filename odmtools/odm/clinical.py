@@ -1,11 +1,11 @@
 """Turns the elements of ClinicalData and ReferenceData into rows, going by their structure."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from odmtools.core.errors import Place
 from odmtools.odm.export import DataVersion
-from odmtools.odm.staging import FURTHER_VALUE, SITE_REF, Staging
+from odmtools.odm.staging import SITE_REF, Staging
 
 Attributes = dict[str, str]
 
@@ -38,6 +38,8 @@ class _Item:
     is_null: bool
     unit: str | None
     values: list[str]
+    is_typed: bool
+    text: list[str] = field(default_factory=list)
 
 
 class ClinicalRows:
@@ -81,7 +83,7 @@ class ClinicalRows:
             self.scopes.pop()
         elif tag == "Value":
             self.item.values.append("".join(self.text or ()))
-            self.text = None
+            self.text = self.item.text
         else:
             self._end_item(self.item)
 
@@ -93,7 +95,7 @@ class ClinicalRows:
     def _start_subject(self, attributes: Attributes, line: int) -> None:
         outer = self.scopes[-1]
         self.scopes.append(scope := Scope(outer.study_oid, outer.version_id))
-        self._add_subject(scope, attributes, line)
+        self._add_subject(scope, {"SubjectKey": "", **attributes}, line)
 
     def _start_visit(self, attributes: Attributes, line: int) -> None:
         outer = self.scopes[-1]
@@ -143,34 +145,31 @@ class ClinicalRows:
         get = attributes.get
         values = [attributes["Value"]] if "Value" in attributes else []
         item_id = next(self.staging.ids)
-        self.item = _Item(
-            item_id, record, get("ItemOID", ""), line, is_yes(get("IsNull")), get("MeasurementUnitOID"), values
-        )
+        is_null, unit = is_yes(get("IsNull")), get("MeasurementUnitOID")
+        self.item = _Item(item_id, record, get("ItemOID", ""), line, is_null, unit, values, tag != "ItemData")
+        self.text = self.item.text
         if action := get("TransactionType"):
-            self.staging.actions.append((item_id, action))
-        if tag != "ItemData":
-            self.text = []
+            self.staging.actions.append((item_id, action, self.file_id, line))
 
     def _start_in_item(self, item: _Item, tag: str, attributes: Attributes) -> bool:
         if tag == "MeasurementUnitRef":
             item.unit = attributes.get("MeasurementUnitOID")
-        elif tag == "Value" and self.text is None:
+        elif tag == "Value" and self.text is item.text:
             self.text = []
             return True
         return False
 
     def _end_item(self, item: _Item) -> None:
-        if self.text is not None:
-            text = "".join(self.text)
-            if text.strip() or not (item.values or item.is_null):
-                item.values.append(text)
+        text = "".join(item.text)
+        if text.strip(" \t\n") or (item.is_typed and not item.values and not item.is_null):
+            item.values.append(text)
         self.item = self.text = None
         rest = (item.is_null, item.unit or None, self.file_id, item.line)
         self.staging.items.append((item.id, item.record, item.oid, item.values[0] if item.values else None, *rest))
         for value in item.values[1:]:
             item_id = next(self.staging.ids)
             self.staging.items.append((item_id, item.record, item.oid, value, *rest))
-            self.staging.actions.append((item_id, FURTHER_VALUE))
+            self.staging.further_values.append((item_id, item.id))
 
     # Each of these four gives the open row of a level, and makes an empty one where the file has none.
 
@@ -238,7 +237,7 @@ class ClinicalRows:
             if is_extension(name):
                 self.staging.attributes.append((level, number, name, value, self.file_id, line))
             elif name == "TransactionType" and value:
-                self.staging.actions.append((number, value))
+                self.staging.actions.append((number, value, self.file_id, line))
         return number
 
 

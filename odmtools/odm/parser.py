@@ -1,6 +1,5 @@
 """Parses one document: metadata into a tree, and clinical data into rows."""
 
-from collections import Counter
 from pyexpat import ExpatError, ParserCreate
 
 from odmtools.core.errors import InputError, Place
@@ -12,6 +11,8 @@ from odmtools.odm.staging import Staging
 
 _DATA = ("ClinicalData", "ReferenceData")
 _DATA_LEVELS = ("SubjectData", "StudyEventData", "FormData", "ItemGroupData")
+# These can be as many as the values.
+_ABOUT_DATA = ("Association", "AuditRecords", "Signatures", "Annotations")
 # ODM 2.0 lets a part of a study be a document of its own.
 _OTHER_ROOTS = ("Study", "MetaDataVersion", *_DATA)
 
@@ -26,9 +27,11 @@ class DocumentParser:
         # Every namespace that the document declares.
         self.namespaces: set[str] = set()
         self.rows = ClinicalRows(staging, file_id, name, is_odm2=False) if staging else None
-        # How many ItemData lay in elements that are not data, by that element's name, and the first one's line.
-        self.strays: Counter[str] = Counter()
-        self.stray_lines: dict[str, int] = {}
+        # The prefixes that are in force, with their namespaces, outermost first.
+        self.bindings: list[tuple[str, str]] = []
+        self.root_prefix = ""
+        # The first line and the number of the ItemData that lay in something other than data, by its name.
+        self.strays: dict[str, tuple[int, int]] = {}
         self._names = Names("")
         # The open elements, outermost first, and how many were open outside the one that is being passed over.
         self._open: list[str] = []
@@ -36,24 +39,41 @@ class DocumentParser:
         self._nodes: list[tuple[Node, list[str]]] = []
         self._node_count = 0
         self._text_size = 0
-        self._fed = 0
+        self._in_cdata = False
+        self._last_block = b""
+        # How many bytes expat was given, and how many of them it has dealt with.
+        self._fed = self._parsed = 0
         self._expat = expat = ParserCreate("UTF-8", SEPARATOR)
         expat.namespace_prefixes = expat.buffer_text = expat.specified_attributes = True
         expat.EntityDeclHandler = self._refuse_entity
-        expat.StartNamespaceDeclHandler = lambda _prefix, namespace: self.namespaces.add(namespace or "")
+        expat.StartNamespaceDeclHandler = self._bind
+        expat.EndNamespaceDeclHandler = lambda _prefix: self.bindings.pop()
+        expat.StartCdataSectionHandler = expat.EndCdataSectionHandler = self._toggle_cdata
         expat.StartElementHandler = self._start_root
 
     def feed(self, block: bytes, final: bool = False) -> None:
         try:
             self._expat.Parse(block, final)
         except ExpatError as error:
-            rest = block[max(0, self._expat.ErrorByteIndex - self._fed) :]
-            raise malformed.explain(
-                error, self.name, self._open, self._expat.StartElementHandler != self._start_root, rest
-            ) from error
+            recent = self._last_block + block
+            rest = recent[max(0, self._expat.ErrorByteIndex - self._fed + len(self._last_block)) :]
+            prefixes = [prefix for prefix, _ in self.bindings]
+            raise malformed.explain(error, self.name, self._open, prefixes, rest) from error
+        self._last_block = block
         self._fed += len(block)
-        if self._fed - self._expat.CurrentByteIndex > limits.MAX_VALUE_BYTES and not final:
-            raise self.too_large()
+        self._parsed = max(self._parsed, self._expat.CurrentByteIndex)
+        if self._fed - self._parsed > limits.MAX_VALUE_BYTES and not final:
+            raise self._too_large()
+        if self.rows:
+            self.rows.staging.flush_if_full(len(block))
+
+    @property
+    def line(self) -> int:
+        return self._expat.CurrentLineNumber
+
+    def rests_in(self, *tags: str) -> bool:
+        """Whether just these elements are open, and no comment, tag or CDATA section is under way."""
+        return self._parsed == self._fed and not self._in_cdata and tuple(self._open) == tags
 
     @property
     def odm_version(self) -> str:
@@ -64,12 +84,19 @@ class DocumentParser:
         known = (version for version in ("1.1", "1.2", "1.3", "2.0") if stated.strip().startswith(version))
         return next(known, "1.3" if self.namespace else "1.1")
 
-    def too_large(self) -> InputError:
+    def _too_large(self) -> InputError:
         message = f"A value or tag is larger than {limits.MAX_VALUE_BYTES // limits.MIB} MiB, which is the limit."
         return InputError(message, self._place(), "Export the study without its uploaded files.")
 
     def _place(self) -> Place:
-        return Place(self.name, self._expat.CurrentLineNumber)
+        return Place(self.name, self.line)
+
+    def _bind(self, prefix: str | None, namespace: str | None) -> None:
+        self.bindings.append((prefix or "", namespace or ""))
+        self.namespaces.add(namespace or "")
+
+    def _toggle_cdata(self) -> None:
+        self._in_cdata = not self._in_cdata
 
     def _refuse_entity(self, entity: str, *_details: object) -> None:
         message = f"The file declares the entity {entity}. Entities can hide or fetch content, so they are refused."
@@ -77,11 +104,12 @@ class DocumentParser:
 
     def _start_root(self, name: str, attributes: Attributes) -> None:
         self.namespace = namespace_of(name)
+        self.root_prefix = "".join(name.split(SEPARATOR)[2:])
         self._names = Names(self.namespace)
         tag = self._names[name]
         if tag != "ODM" and not (tag in _OTHER_ROOTS and is_odm(self.namespace)):
             message = f"This is XML, but not ODM: its root element is <{tag}>."
-            raise InputError(message, self._place(), "Export the study as CDISC ODM XML.")
+            raise InputError(message, self._place(), malformed.AS_ODM)
         self.root = Node("ODM", self._names.attributes(attributes) if tag == "ODM" else {}, self._place())
         self._nodes.append((self.root, []))
         if self.rows:
@@ -110,7 +138,7 @@ class DocumentParser:
             if is_item(tag):
                 self._note_stray(self._open[self._passing_from - 1])
         elif rows and rows.scopes:
-            if rows.text is None:
+            if not rows.item:
                 self._text_size = 0
             if not rows.start(tag, self._names.attributes(attributes), self._expat.CurrentLineNumber):
                 self._passing_from = len(self._open)
@@ -121,12 +149,12 @@ class DocumentParser:
 
     def _start_outside_data(self, tag: str, attributes: Attributes) -> None:
         in_extension = any(":" in each for each in self._open)
-        if tag in _DATA_LEVELS and not in_extension:
+        if (tag in _DATA_LEVELS or is_item(tag)) and not in_extension:
             message = f"<{tag}> stands outside ClinicalData, so its study is unknown."
             raise InputError(message, self._place(), 'Put <ClinicalData StudyOID="..."> round the data.')
         if tag in _DATA and not in_extension and self.rows:
             self.rows.start(tag, attributes, self._expat.CurrentLineNumber)
-        elif tag in _DATA:
+        elif tag in _DATA or tag in _DATA_LEVELS or (len(self._open) == 2 and tag in _ABOUT_DATA):
             self._passing_from = len(self._open)
         else:
             self._start_node(tag, attributes)
@@ -171,8 +199,8 @@ class DocumentParser:
         pieces.append(text)
         self._text_size += len(text)
         if self._text_size > limits.MAX_VALUE_BYTES:
-            raise self.too_large()
+            raise self._too_large()
 
     def _note_stray(self, holder: str) -> None:
-        self.strays[holder] += 1
-        self.stray_lines.setdefault(holder, self._expat.CurrentLineNumber)
+        line, number = self.strays.get(holder, (self.line, 0))
+        self.strays[holder] = (line, number + 1)

@@ -1,19 +1,33 @@
 """Reads ODM files: their metadata into definitions, and their data into the store."""
 
+import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from odmtools.core.engine import Engine
+from odmtools.core.errors import UsageError
 from odmtools.core.progress import Progress, no_progress
+from odmtools.core.text import counted
+from odmtools.odm import limits, malformed
+from odmtools.odm.codes import SCHEMA
 from odmtools.odm.decoding import Decoded
 from odmtools.odm.definitions import Definitions
 from odmtools.odm.export import Export, SourceFile
-from odmtools.odm.findings import Ledger
+from odmtools.odm.findings import Ledger, Remark
+from odmtools.odm.metadata import build_definitions
 from odmtools.odm.parser import DocumentParser
+from odmtools.odm.replay import replay
 from odmtools.odm.sources import PathLike, Source, find_sources, fingerprint
 from odmtools.odm.staging import Staging
-from odmtools.odm.vendors import detect_vendor
+from odmtools.odm.subjects import describe_subjects
+from odmtools.odm.vendors import detect_vendor, vendor_named
+from odmtools.odm.versions import attach_definitions
+
+# Below this, loading Arrow takes longer than the shortcut saves.
+SHORTCUT_FROM_BYTES = 30000 * limits.MIB
 
 
 def read_export(
@@ -26,47 +40,104 @@ def read_export(
     progress: Progress = no_progress,
 ) -> Export:
     """Reads the files in order, as one study, and fills the tables of `store`."""
-    from odmtools.odm.metadata import build_definitions
-
+    sources = _sources(paths, engine.scratch)
     staging = Staging(engine)
-    files = [_read(source, encoding, i, staging) for i, source in enumerate(find_sources(paths, engine.scratch))]
+    advance = _meter(sources, progress)
+    files: list[SourceFile] = []
+    with ThreadPoolExecutor(1, "odmtools-hash") as hasher:
+        fingerprints: dict[Path, Future[tuple[str, int]]] = {}
+        for file_id, source in enumerate(sources):
+            if source.path not in fingerprints:
+                fingerprints[source.path] = hasher.submit(fingerprint, source.path)
+            document = Decoded(source, encoding)
+            with ExitStack() as stack:
+                schema = None
+                if check_schema and ledger.wants(SCHEMA):
+                    from odmtools.odm.schema import SchemaCheck
+
+                    schema = stack.enter_context(SchemaCheck(document.__iter__))
+                parser = DocumentParser(source.name, file_id, staging)
+                _parse(document, parser, advance)
+                files.append(_describe(parser, *fingerprints[source.path].result()))
+                ledger.add_remarks(SCHEMA, _oddities(document, parser, file_id, check_schema))
+                if schema:
+                    schema.report(ledger, file_id, files[-1])
+    staging.flush()
     engine.insert("odm.files", {"file_id": "INTEGER", "name": "VARCHAR"}, enumerate(file.name for file in files))
-    engine.execute("""
-        UPDATE odm.subjects SET site = value FROM odm.attributes WHERE owner_id = subject_id AND name = 'SiteRef';
-        UPDATE odm.subjects SET subject = value FROM odm.attributes
-        WHERE owner_id = subject_id AND name IN ('OpenClinica:StudySubjectID', 'mdsol:SubjectName');
-        DELETE FROM odm.attributes WHERE name = 'SiteRef'
-    """)
+    replay(engine, ledger, files)
+    describe_subjects(engine, ledger, files)
     metadata = build_definitions(files)
-    for version in staging.versions:
-        exact = (d for d in metadata if (d.study_oid, d.version_oid) == (version.study_oid, version.version_oid))
-        version.definitions = next(exact, metadata[-1] if metadata else None)
-    return Export(engine, files, staging.versions, metadata, any(file.vendor == "REDCap" for file in files))
+    attach_definitions(engine, staging.versions, metadata)
+    forms_are_rows = any(vendor.forms_are_rows for file in files if (vendor := vendor_named(file.vendor)))
+    return Export(engine, files, staging.versions, metadata, forms_are_rows)
 
 
-def read_metadata(path: PathLike, *, encoding: str | None = None) -> list[Definitions]:
-    """Every MetaDataVersion in a file. Its clinical data is passed over."""
-    from odmtools.odm.metadata import build_definitions
-
+def read_metadata(paths: PathLike | Iterable[PathLike], *, encoding: str | None = None) -> list[Definitions]:
+    """Every MetaDataVersion in one file or in several. Clinical data is passed over."""
+    files = []
     with tempfile.TemporaryDirectory(prefix="odmtools-") as scratch:
-        return build_definitions([_read(source, encoding, 0, None) for source in find_sources([path], Path(scratch))])
+        for source in _sources([paths] if isinstance(paths, str | os.PathLike) else paths, Path(scratch)):
+            parser = DocumentParser(source.name)
+            _parse(Decoded(source, encoding), parser, lambda _size: None)
+            files.append(_describe(parser, *fingerprint(source.path)))
+    return build_definitions(files)
 
 
-def _read(source: Source, encoding: str | None, file_id: int, staging: Staging | None) -> SourceFile:
-    parser = DocumentParser(source.name, file_id, staging)
-    for block in Decoded(source, encoding):
-        parser.feed(block)
-        if staging and len(staging.items) > 50_000:
-            staging.flush()
-    parser.feed(b"", final=True)
-    if staging:
-        staging.flush()
+def _sources(paths: Iterable[PathLike], scratch: Path) -> list[Source]:
+    if not (sources := find_sources(paths, scratch)):
+        raise UsageError("No file was given.", hint="Name one or more ODM files, or - for standard input.")
+    return sources
+
+
+def _meter(sources: Sequence[Source], progress: Progress) -> Callable[[int], None]:
+    """Counts the bytes of all the documents as one stage."""
+    total = None if any(source.size is None for source in sources) else sum(source.size or 0 for source in sources)
+    done = 0
+
+    def advance(size: int) -> None:
+        nonlocal done
+        done += size
+        progress("Reading", min(done, total or done), total)
+
+    return advance
+
+
+def _parse(document: Decoded, parser: DocumentParser, advance: Callable[[int], None]) -> None:
+    with closing(iter(document)) as decoded:
+        blocks = _metered(decoded, advance)
+        head = next(blocks)
+        malformed.refuse_other_formats(parser.name, head)
+        parser.feed(head)
+        size = document.source.size or 10 * document.source.path.stat().st_size
+        if parser.rows and size >= SHORTCUT_FROM_BYTES:
+            from odmtools.odm.shortcut import feed_quickly
+
+            feed_quickly(parser, parser.rows, blocks)
+        for block in blocks:
+            parser.feed(block)
+        parser.feed(b"", final=True)
+
+
+def _metered(blocks: Iterable[bytes], advance: Callable[[int], None]) -> Iterator[bytes]:
+    for block in blocks:
+        advance(len(block))
+        yield block
+
+
+def _describe(parser: DocumentParser, sha256: str, size: int) -> SourceFile:
     vendor = detect_vendor(parser.root, parser.namespaces)
-    return SourceFile(
-        source.name,
-        *fingerprint(source.path),
-        parser.root,
-        parser.namespace,
-        parser.odm_version,
-        vendor.name if vendor else "",
-    )
+    name = vendor.name if vendor else ""
+    return SourceFile(parser.name, sha256, size, parser.root, parser.namespace, parser.odm_version, name)
+
+
+def _oddities(document: Decoded, parser: DocumentParser, file_id: int, check_schema: bool) -> Iterator[Remark]:
+    if document.starts_late and check_schema:
+        message = "Blank lines or spaces stand before the XML declaration. The file was read all the same."
+        resolution = "Remove them: other systems will refuse the file."
+        yield Remark(message, file_id, 1, topic="late declaration", severity="notice", resolution=resolution)
+    for holder, (line, number) in parser.strays.items():
+        message = (
+            f"<{holder}> is not a level of clinical data, so {counted(number, 'ItemData element')} in it went unread."
+        )
+        resolution = "Nothing, if they are history or notes. If they are data, move them into an ItemGroupData."
+        yield Remark(message, file_id, line, topic=f"stray {holder}", severity="warning", resolution=resolution)

@@ -7,18 +7,16 @@ from typing import Any
 from odmtools.core.engine import Engine
 from odmtools.core.sql import identifier, literal
 from odmtools.odm.export import DataVersion
+from odmtools.odm.limits import MIB
 from odmtools.odm.store import create_store
 
 # Until it is settled, odm.attributes holds a subject's SiteRef under this name.
 SITE_REF = "SiteRef"
-# Stands in place of a TransactionType for the second and later Value of one ItemData.
-FURTHER_VALUE = "+"
 
+_FLUSH_BYTES = 4 * MIB
 _TABLES = """
 -- Each TransactionType that is written out, by its element's id.
-CREATE TABLE work.actions (id BIGINT, action VARCHAR);
--- Each group that lies inside another. The outermost of those has depth 1.
-CREATE TABLE work.nesting (record_id INTEGER, parent_id INTEGER, depth INTEGER);
+CREATE TABLE work.actions (id BIGINT, action VARCHAR, file_id INTEGER, line INTEGER);
 """
 _COLUMNS = """
 SELECT table_schema || '.' || table_name, list(column_name ORDER BY ordinal_position),
@@ -45,9 +43,11 @@ class Staging:
         self.items: list[Row] = []
         self.attributes: list[Row] = []
         self.actions: list[Row] = []
+        self.further_values: list[Row] = []
         self.nesting: list[Row] = []
         # The groups that a nested group was first seen in, by form and group.
         self.usual_parents: dict[tuple[str | None, str | None], tuple[str, ...]] = {}
+        self._parsed = 0
         self._version_ids: dict[tuple[str, str], int] = {}
         self._columns = {table: dict(zip(names, types, strict=True)) for table, names, types in engine.rows(_COLUMNS)}
 
@@ -57,7 +57,14 @@ class Staging:
             self.versions.append(version)
         return number
 
+    def flush_if_full(self, parsed: int) -> None:
+        """Is told how many more bytes were parsed, which bounds what the rows can take."""
+        self._parsed += parsed
+        if self._parsed > _FLUSH_BYTES:
+            self.flush()
+
     def flush(self) -> None:
+        self._parsed = 0
         waiting = {
             "odm.subjects": self.subjects,
             "odm.visits": self.visits,
@@ -66,7 +73,8 @@ class Staging:
             "odm.items": self.items,
             "odm.attributes": self.attributes,
             "work.actions": self.actions,
-            "work.nesting": self.nesting,
+            "odm.further_values": self.further_values,
+            "odm.nesting": self.nesting,
         }
         for table, rows in waiting.items():
             if rows:

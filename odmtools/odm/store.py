@@ -52,6 +52,12 @@ CREATE TABLE odm.items (
     file_id INTEGER, line INTEGER
 );
 
+-- The second and later Value of one ItemData, each with the first one's id.
+CREATE TABLE odm.further_values (item_id BIGINT, first_id BIGINT);
+
+-- Each record that lies inside another, as in ODM 2.0. One whose parent lies in no record has depth 1.
+CREATE TABLE odm.nesting (record_id INTEGER, parent_id INTEGER, depth INTEGER);
+
 -- The latest vendor attributes of a subject, visit, form or record, named like OpenClinica:Sex.
 CREATE TABLE odm.attributes (
     level VARCHAR,            -- subject, visit, form or record

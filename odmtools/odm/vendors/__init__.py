@@ -24,3 +24,7 @@ def detect_vendor(root: Node, namespaces: Collection[str]) -> Vendor | None:
         if vendor.namespace and any(re.match(vendor.namespace, each, re.IGNORECASE) for each in namespaces):
             return vendor
     return None
+
+
+def vendor_named(name: str) -> Vendor | None:
+    return next((vendor for vendor in VENDORS if vendor.name == name), None)

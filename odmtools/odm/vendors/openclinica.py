@@ -65,6 +65,7 @@ OPENCLINICA = Vendor(
     source_system="OpenClinica|LibreClinica",
     namespace=r"https?://(www\.)?openclinica\.(org|com)/ns/odm_ext",
     prefix="OpenClinica",
+    usual_namespace="http://www.openclinica.org/ns/odm_ext_v130/v3.1",
     subject_label=("OpenClinica:StudySubjectID", "OpenClinica:StudySubjectId"),
     visit_date=("OpenClinica:StartDate",),
     site_is_study=True,

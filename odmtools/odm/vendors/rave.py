@@ -40,7 +40,9 @@ RAVE = Vendor(
     source_system=r"Medidata|\bRave\b",
     namespace=r"https?://(www\.)?mdsol\.com/ns/odm",
     prefix="mdsol",
+    usual_namespace="http://www.mdsol.com/ns/odm/metadata",
     subject_label=("mdsol:SubjectName",),
-    visit_date=("mdsol:InstanceDate", "mdsol:VisitDate"),
+    visit_date=("mdsol:InstanceDate",),
+    repeats_removals=True,
     refine=_refine,
 )

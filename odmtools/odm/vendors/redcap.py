@@ -89,6 +89,7 @@ REDCAP = Vendor(
     source_system="REDCap",
     namespace=r"https?://(www\.)?project-?redcap\.org",
     prefix="redcap",
+    usual_namespace="https://projectredcap.org",
     site_item="redcap_data_access_group",
     forms_are_rows=True,
     refine=_refine,

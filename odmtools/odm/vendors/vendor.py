@@ -15,12 +15,16 @@ class Vendor:
     # Matches the start of its namespace, and the prefix that its names then get.
     namespace: str = ""
     prefix: str = ""
+    # What to declare, where a file uses the prefix and does not.
+    usual_namespace: str = ""
     # The attributes that hold these facts, best first.
     subject_label: tuple[str, ...] = ()
     visit_date: tuple[str, ...] = ()
     # Where the site is when there is no SiteRef: in an item, or in ClinicalData's StudyOID.
     site_item: str = ""
     site_is_study: bool = False
+    # Its audit trail removes what is gone already, or was never entered.
+    repeats_removals: bool = False
     # It splits one row of a form over several groups.
     forms_are_rows: bool = False
     # Adds what its extensions say to the definitions of one MetaDataVersion, given the Study and that element.

@@ -1,4 +1,4 @@
-"""Viedoc: SubjectKey is internal, and the label and the visit date are attributes."""
+"""Viedoc."""
 
 from odmtools.odm.definitions import Definitions
 from odmtools.odm.node import Node
@@ -20,7 +20,6 @@ VIEDOC = Vendor(
     source_system="Viedoc",
     namespace=r"https?://(www\.)?viedoc\.net/ns/v4",
     prefix="v4",
-    subject_label=("v4:StudySubjectID", "v4:SubjectId"),
-    visit_date=("v4:EventDate",),
+    usual_namespace="http://www.viedoc.net/ns/v4",
     refine=_refine,
 )
