@@ -52,7 +52,7 @@ class Define:
         group = _group(dataset, f"{dataset.name.lower()}.{self._extension}")
         for number, variable in enumerate(dataset.variables, 1):
             levels = _levels(measures, variable)
-            item, reference = self._variable(measures, variable, number, coded=not _has_own_lists(levels))
+            item, reference = self._variable(measures, variable, number, _has_one_list(variable, levels))
             reference.Role = variable.role or None
             if variable.name in dataset.keys:
                 reference.KeySequence = dataset.keys.index(variable.name) + 1
@@ -84,7 +84,7 @@ class Define:
         _write_page(page, _plain(document.to_dict()), self._records)
 
     def _variable(
-        self, measures: Measures, variable: Variable, number: int, coded: bool = True, test: str | None = None
+        self, measures: Measures, variable: Variable, number: int, coded: bool, test: str | None = None
     ) -> tuple[Any, Any]:
         """Adds the ItemDef with its method and code list, and gives it with its ItemRef."""
         oid = oids.variable(measures.dataset.name, variable.name) + (f".{test}" if test else "")
@@ -102,7 +102,7 @@ class Define:
             item.Length = max(measure.longest, 1)
         if data_type == "float":
             item.SignificantDigits = measure.decimals
-        if coded and measure.terms and (variable.codelists or not test):
+        if coded and measure.terms:
             terms = code_list(_renamed(oid, "CL"), variable, data_type, measure.terms, self._terminology)
             self._version.CodeList.append(terms)
             item.CodeListRef = define.CodeListRef(CodeListOID=terms.OID)
@@ -123,7 +123,8 @@ class Define:
         name = measures.dataset.name
         values = define.ValueListDef(OID=f"VL.{name}.{levels[0].variable.name}")
         for number, level in enumerate(levels, 1):
-            item, reference = self._variable(measures, level.variable, number, test=level.value)
+            coded = bool(level.variable.codelists)
+            item, reference = self._variable(measures, level.variable, number, coded, level.value)
             condition = define.RangeCheck(
                 Comparator="EQ",
                 SoftHard="Soft",
@@ -149,8 +150,9 @@ def _levels(measures: Measures, variable: Variable) -> list[ValueLevel]:
     return [level for level in levels if measures.of(variable, level.value).values]
 
 
-def _has_own_lists(levels: Sequence[ValueLevel]) -> bool:
-    return len({level.variable.codelists for level in levels}) > 1
+def _has_one_list(variable: Variable, levels: Sequence[ValueLevel]) -> bool:
+    """Whether one code list may stand for all of the variable's records."""
+    return all(variable.codelists and level.variable.codelists in ((), variable.codelists) for level in levels)
 
 
 def _standards(terminology: Terminology) -> Any:

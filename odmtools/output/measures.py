@@ -71,11 +71,9 @@ def measure(dataset: Dataset, table: Table) -> Measures:
     grouped = [identifier(each) if each else "NULL" for each in (test, name)]
     terms = [_term(dataset, variable, code) for variable in dataset.variables]
     aggregates = [_aggregates(variable, types[variable.name]) for variable in dataset.variables]
-    rows = dataset.engine.rows(
-        f"SELECT {', '.join(grouped + terms + aggregates)} FROM ({table.query}) GROUP BY ALL ORDER BY 1, 2"
-    )
+    rows = dataset.engine.rows(f"SELECT {', '.join(grouped + terms + aggregates)} FROM ({table.query}) GROUP BY ALL")
     count = len(dataset.variables)
-    for test_value, test_name, *cells in rows:
+    for test_value, test_name, *cells in sorted(rows, key=lambda row: str(row[:2])):
         for variable, term, found in zip(dataset.variables, cells[:count], cells[count:], strict=True):
             part = _number_measure(*found) if variable.type == "Num" else _text_measure(*found)
             if term is not None:

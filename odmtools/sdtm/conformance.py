@@ -97,10 +97,11 @@ def _tests(dataset: Dataset) -> Iterator[Probe]:
     if not (pair := code_and_name(dataset)):
         return
     code, name = pair
-    # A criterion that an amendment rewords needs a new code, but two criteria may share their words.
     yield _one_for_each(codes.TEST, name, [code])
-    if code != "IETESTCD":
+    # Two criteria may share their words, and the qualifiers that continue a long text share their label.
+    if code not in ("IETESTCD", "QNAM"):
         yield _one_for_each(codes.TEST, code, [name])
+    if code != "IETESTCD":
         long_name = f"'is ', {quoted(identifier(name))}, ', which is longer than 40 characters.'"
         yield Probe(codes.NAME, name, f"length({identifier(name)}) > 40", long_name)
     invalid = f"NOT regexp_full_match({identifier(code)}, '[A-Za-z_][A-Za-z0-9_]{{0,7}}')"

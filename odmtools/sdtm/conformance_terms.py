@@ -61,7 +61,7 @@ def _in_lists(variable: Variable, records: str, terminology: Terminology) -> Pro
         f"'is ', {quoted(column)}, {literal(ending)}",
         f"{column} IS NOT NULL AND {records}",
         # The value may be in a list that is not held.
-        undecided=foreign if len(lists) < len(variable.codelists) else "FALSE",
+        undecided=foreign if len(lists) < len(variable.codelists) else "",
         severity="warning" if extensible else None,
     )
 

@@ -1,4 +1,4 @@
-"""Runs many checks of a dataset in one scan, and looks for the failing records only where there are some."""
+"""Runs a check on all of a dataset's variables in one scan, and looks for the failing records only where there are some."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ class Probe:
     # Which records are looked at.
     applies: str = "TRUE"
     # Which of those cannot be judged.
-    undecided: str = "FALSE"
+    undecided: str = ""
     # For a `fails` that needs a window or a join: a cheaper aggregate that is true whenever any record may fail.
     screen: str = ""
     severity: Severity | None = None
@@ -28,15 +28,21 @@ class Probe:
 
 def run_probes(dataset: Dataset, probes: Sequence[Probe], ledger: Ledger) -> None:
     """Each check counts the records that any of its probes looked at."""
-    probes = [probe for probe in probes if ledger.wants(probe.check)]
-    if not probes:
-        return
-    checks = list(dict.fromkeys(probe.check for probe in probes))
+    for check in dict.fromkeys(probe.check for probe in probes):
+        if ledger.wants(check):
+            _run(dataset, [probe for probe in probes if probe.check == check], ledger)
+
+
+def _run(dataset: Dataset, probes: Sequence[Probe], ledger: Ledger) -> None:
+    judged = " OR ".join(f"({_judged(probe)})" for probe in probes)
+    unjudged = " OR ".join(f"(({p.applies}) AND ({p.undecided}))" for p in probes if p.undecided) or "FALSE"
     screens = ", ".join(probe.screen or f"bool_or({_failing(probe)})" for probe in probes)
-    counts = ", ".join(_counts([probe for probe in probes if probe.check == check]) for check in checks)
-    [(suspect, counted)] = dataset.engine.rows(f"SELECT [{screens}], [{counts}] FROM {dataset.relation}")
-    for check, (examined, undecided) in zip(checks, counted, strict=True):
-        ledger.ran(check, examined or 0, undecided or 0)
+    [(examined, undecided, *suspect)] = dataset.engine.rows(
+        f"SELECT count_if({judged}), count_if({unjudged}), {screens} FROM {dataset.relation}"
+    )
+    ledger.ran(probes[0].check, examined or 0, undecided or 0)
+    if undecided:
+        ledger.add_undecided(probes[0].check, f"FROM {dataset.relation} WHERE {unjudged}")
     for probe, may_fail in zip(probes, suspect, strict=True):
         if may_fail:
             report(dataset, probe, ledger)
@@ -48,13 +54,11 @@ def quoted(column: str) -> str:
 
 
 def _failing(probe: Probe) -> str:
-    return f"({probe.applies}) AND NOT ({probe.undecided}) AND ({probe.fails})"
+    return f"{_judged(probe)} AND ({probe.fails})"
 
 
-def _counts(probes: Sequence[Probe]) -> str:
-    judged = " OR ".join(dict.fromkeys(f"(({probe.applies}) AND NOT ({probe.undecided}))" for probe in probes))
-    undecided = " OR ".join(f"(({p.applies}) AND ({p.undecided}))" for p in probes if p.undecided != "FALSE")
-    return f"[count_if({judged}), count_if({undecided or 'FALSE'})]"
+def _judged(probe: Probe) -> str:
+    return f"({probe.applies}) AND NOT ({probe.undecided})" if probe.undecided else f"({probe.applies})"
 
 
 def report(dataset: Dataset, probe: Probe, ledger: Ledger) -> None:

@@ -96,7 +96,7 @@ def _pick(rows: list[Row], positions: list[int], path: Path) -> list[Row]:
     for line, cells in rows:
         if len(cells) <= max(positions) or not (cells[positions[0]].strip() and cells[positions[-1]].strip()):
             raise InputError("This row has no code or no submission value.", Place(str(path), line), _NCI_FILE)
-    return [(line, [cells[position].strip() for position in positions]) for line, cells in rows]
+    return [(line, [cells[position].replace("\xa0", " ").strip() for position in positions]) for line, cells in rows]
 
 
 def _sheets(path: Path) -> dict[str, list[Row]]:

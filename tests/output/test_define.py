@@ -138,6 +138,14 @@ def test_value_levels_are_those_with_data(find):
     assert find("//o:RangeCheck[@def:ItemOID='IT.RS.RSTESTCD']/o:CheckValue/text()") == ["ECOG101", "NEURSTAT"]
 
 
+def test_a_list_of_some_records_is_not_claimed_for_the_whole_variable(find):
+    assert find("//o:ItemDef[@Name='QVAL'][o:CodeListRef]/@OID") == ["IT.SUPPRS.QVAL.DONE"]
+
+
+def test_a_package_with_no_dataset_is_still_described(tmp_path):
+    assert etree.parse(Bench().write(tmp_path, "xpt") / "define.xml").xpath("count(//*[@Name='SDTMIG'])") == 1
+
+
 def test_the_page_shows_text_as_text_and_its_links_work(out):
     page = html.parse(out / "define.html")
     assert page.xpath("//script") == []

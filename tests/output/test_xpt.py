@@ -31,7 +31,7 @@ def test_every_double_in_range_comes_back_exactly(tmp_path):
     numbers += [number for power in range(-20, 60) for number in (2.0**power, math.nextafter(2.0**power, 0))]
     data, _, findings, _ = written(tmp_path, [num("N"), char("C")], [[number, "x" * 80] for number in numbers])
     assert data["N"] == numbers
-    assert pandas.read_sas(tmp_path / "xx.xpt")["N"].tolist() == numbers
+    assert pandas.read_sas(tmp_path / "xx.xpt", encoding="ascii")["N"].tolist() == numbers
     assert findings == []
 
 

@@ -87,6 +87,11 @@ def test_supplemental_records_need_a_parent():
     assert checked(bench) == [("SDTM-PARENT", "error", line) for line in (104, 105, 106)]
 
 
+def test_the_pieces_of_a_long_text_may_share_their_label():
+    pieces = [["S1", "VSSEQ", "2", name, "Note"] for name in ("NOTE", "NOTE1")]
+    assert checked(study().add("SUPPVS", SUPP, pieces, parent="VS")) == []
+
+
 def test_without_dm_subjects_are_not_checked():
     bench = Bench().add("VS", VS, CLEAN)
     checked(bench)
