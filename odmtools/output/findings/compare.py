@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from odmtools.core.checks import Outcome
 from odmtools.core.engine import Engine
 from odmtools.core.sql import literal
+from odmtools.core.text import counted
 from odmtools.odm import codes
 from odmtools.odm.findings import FINDING_COLUMNS, IN_PART
 from odmtools.output.findings.earlier import Earlier
@@ -18,10 +19,10 @@ _PLACE = "split_part(id, '-', 1)"
 
 
 def compare(engine: Engine, outcomes: Sequence[Outcome], earlier: Earlier) -> None:
-    text = dict.fromkeys(FINDING_COLUMNS, "VARCHAR")
+    columns = {"position": "BIGINT", **dict.fromkeys(FINDING_COLUMNS, "VARCHAR"), "line": "INTEGER"}
     engine.create(
         "work.previous",
-        {"position": "BIGINT", **text},
+        columns,
         ((position, *row) for position, row in enumerate(earlier.previous or ())),
     )
     engine.create("work.accepted", {"id": "VARCHAR", "reason": "VARCHAR"}, (earlier.accepted or {}).items())
@@ -38,6 +39,16 @@ def compare(engine: Engine, outcomes: Sequence[Outcome], earlier: Earlier) -> No
     engine.execute(_GONE)
 
 
+def unused_acceptances(engine: Engine) -> list[str]:
+    """A note about accepted ids at whose place there is no finding: the data was mended, or the id mistyped."""
+    number, first = engine.rows(f"""
+        SELECT count(*), min(id) FROM work.accepted
+        WHERE {_PLACE} NOT IN (SELECT {_PLACE} FROM work.findings) AND id NOT IN (SELECT id FROM work.gone)
+    """)[0]
+    example = f", such as {first}" if number > 1 else f": {first}"
+    return [f"This run has no finding for {counted(number, 'accepted id')}{example}."] if number else []
+
+
 def _doubt(outcome: Outcome) -> str | None:
     """Why a check's silence proves nothing this time."""
     if not outcome.ran:
@@ -48,7 +59,7 @@ def _doubt(outcome: Outcome) -> str | None:
 _UNREVIEWED = ", ".join(f"NULL::VARCHAR AS {name}" for name in ("status", "acceptance", "accept_reason", "note"))
 _UNCOMPARED = f"""
 CREATE OR REPLACE VIEW work.reviewed AS SELECT *, {_UNREVIEWED} FROM work.findings;
-CREATE OR REPLACE VIEW work.gone AS FROM work.reviewed LIMIT 0
+CREATE OR REPLACE VIEW work.gone AS SELECT *, {_UNREVIEWED} FROM work.previous
 """
 
 # Equal ids pair first. What is left at a place pairs in order, so that a second finding there is still new.
@@ -102,7 +113,7 @@ WITH unjudged AS (
     SELECT DISTINCT code, {_label("subject")} AS subject, event, form
     FROM work.undecided JOIN odm.places USING (record_id)
 ), labels AS (
-    SELECT subject AS label FROM odm.subjects UNION SELECT {_label("subject")} FROM odm.subjects
+    SELECT trim(subject) AS label FROM odm.subjects UNION SELECT {_label("subject")} FROM odm.subjects
 ), explained AS (
     SELECT p.*, CASE
         WHEN d.code IS NULL THEN 'The check was not part of this run.'
@@ -124,7 +135,7 @@ WITH unjudged AS (
     LEFT JOIN unjudged u ON u.code = p.code AND u.subject IS NOT DISTINCT FROM {_label("p.subject")}
         AND u.event IS NOT DISTINCT FROM p.event AND u.form IS NOT DISTINCT FROM p.form
 )
-SELECT e.* REPLACE (try_cast(e.line AS INTEGER) AS line),
+SELECT e.*,
        if(e.note IS NULL, 'resolved', 'not rechecked') AS status,
        CASE WHEN a.id IS NOT NULL THEN 'accepted' END AS acceptance, a.reason AS accept_reason
 FROM explained e LEFT JOIN work.accepted a USING (id)

@@ -40,6 +40,8 @@ def write_findings(review: Review, path: Path, format: str, gate: Gate) -> None:
         case "odm":
             write_annotations(review, path)
         case "html":
-            path.write_text("", encoding="utf-8")
+            from odmtools.output.report.page import write_report
+
+            write_report(review, path)
         case _:
             raise UsageError(f"{format!r} is not a format for findings.", hint=suggest(format, get_args(Format)))

@@ -20,4 +20,4 @@ def guarded(column: str) -> str:
 
 
 def unguarded(text: str) -> str:
-    return text[1:] if _GUARDED.match(text) else text
+    return text[1:] if text.startswith("'") and _GUARDED.match(text) else text

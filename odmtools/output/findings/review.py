@@ -9,7 +9,7 @@ from odmtools.core.sql import identifier, one_of
 from odmtools.core.table import Table
 from odmtools.odm.export import Export
 from odmtools.odm.findings import FINDING_COLUMNS, IN_PART, Ledger
-from odmtools.output.findings.compare import compare
+from odmtools.output.findings.compare import compare, unused_acceptances
 from odmtools.output.findings.earlier import Earlier
 from odmtools.sdtm.package import Package
 
@@ -36,12 +36,12 @@ class Review:
         self.engine = ledger.engine
         self.export = export
         self.package = package
-        self.notes = tuple(notes)
         self.compared = earlier.previous is not None
         self.accepting = earlier.accepted is not None
         ledger.finish()
         self.outcomes = tuple(ledger.outcomes())
         compare(self.engine, self.outcomes, earlier)
+        self.notes = (*notes, *earlier.notes, *(unused_acceptances(self.engine) if self.accepting else ()))
         self._tallies = [
             Tally(*row)
             for row in self.engine.rows(

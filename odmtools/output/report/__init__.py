@@ -1,0 +1,1 @@
+"""report.html: one page, which works offline, to work through a run's findings."""
