@@ -27,7 +27,7 @@ from odmtools.odm.vendors import detect_vendor, vendor_named
 from odmtools.odm.versions import attach_definitions
 
 # Below this, loading Arrow takes longer than the shortcut saves.
-SHORTCUT_FROM_BYTES = 30000 * limits.MIB
+SHORTCUT_FROM_BYTES = 3 * limits.MIB
 
 
 def read_export(

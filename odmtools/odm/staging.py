@@ -57,6 +57,12 @@ class Staging:
             self.versions.append(version)
         return number
 
+    def take_ids(self, number: int) -> int:
+        """Sets some ids aside, and gives the one before the first of them."""
+        first = next(self.ids)
+        self.ids = count(first + number)
+        return first - 1
+
     def flush_if_full(self, parsed: int) -> None:
         """Is told how many more bytes were parsed, which bounds what the rows can take."""
         self._parsed += parsed
