@@ -1,5 +1,6 @@
 """A binding file: how another EDC's items feed the study's tables."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -27,6 +28,10 @@ class Source(Model):
     """The export's codes and the study's code for each, or the name of such a map. An empty text means blank."""
     labels: dict[str, str] = Field(default_factory=dict)
     """Labels of codes that the study's code list lacks."""
+    verbatim: bool = False
+    """Keep a value that the study's code list lacks, as free text needs."""
+    pattern: str = ""
+    """A regular expression whose first group is the value, for an item that holds two, such as 120/80."""
     decode: bool = False
     """Take the label of the export's code in place of the code."""
     unit: str = ""
@@ -51,6 +56,17 @@ class Source(Model):
             raise ValueError("A column takes exactly one of item, attribute and value.")
         return self
 
+    @field_validator("pattern")
+    @classmethod
+    def _has_group(cls, pattern: str) -> str:
+        try:
+            groups = re.compile(pattern).groups
+        except re.error as error:
+            raise ValueError(f"The pattern is not a regular expression: {error.msg}.") from None
+        if pattern and not groups:
+            raise ValueError("The pattern needs round brackets round the part to take.")
+        return pattern
+
 
 def _item_shorthand(source: object) -> object:
     return {"item": source} if isinstance(source, str | list) else source
@@ -71,7 +87,7 @@ class Feed(Model):
     group: OneOrMore = Field(default_factory=list)
     """The ItemGroupOIDs whose records become rows."""
     row_per: Literal["group", "form", "event", "subject"] | None = None
-    """What one row is. By default a record of `group` where that is given, else a form."""
+    """What one row is. By default a record of `group` where that is given without `split_by`, else a form."""
     split_by: OneOrMore = Field(default_factory=list)
     """Items whose values divide the records into rows, for a tall form with a record per measurement."""
     columns: Columns = Field(default_factory=dict)

@@ -1,0 +1,42 @@
+"""The keyword arguments that jobs share. Each is also an option of the commands."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from os import PathLike
+from typing import TypedDict
+
+from odmtools.core.progress import Progress
+from odmtools.core.sql import Scalar
+
+
+class ReadOptions(TypedDict, total=False):
+    """How to read the files."""
+
+    encoding: str | None
+    """Read the files in this encoding, whatever they declare."""
+    memory_limit: str | None
+    """Memory for the engine, such as `2GB`. Beyond it, work spills to disk."""
+    progress: Progress
+    """Called with a stage's name, the amount done, and the total where it is known."""
+
+
+class StudyOptions(ReadOptions, total=False):
+    """Which study the data belongs to."""
+
+    study: str | PathLike[str] | None
+    """The study folder. By default the built-in BTTC study."""
+    binding: str | PathLike[str] | None
+    """A binding file: how another EDC's items feed the study's tables."""
+    as_of: date | None
+    """The date that "in the future" is judged by. By default today."""
+    settings: Mapping[str, Scalar] | None
+    """Values for the study's settings, such as `{"ctms": True}`."""
+
+
+class CheckOptions(StudyOptions, total=False):
+    """Which checks to run."""
+
+    select: Sequence[str]
+    """Run only the checks with these codes or prefixes."""
+    ignore: Sequence[str]
+    """Leave out the checks with these codes or prefixes."""

@@ -1,0 +1,117 @@
+"""The sides of a cell that SQL can ask for. Each that is asked for becomes a column beside the typed value."""
+
+from odmtools.core.sql import identifier, literal
+from odmtools.tables.layout import Column
+from odmtools.tables.numbers import NUMBER_TYPES
+from odmtools.tables.temporal import DATE_TYPES
+
+VALUE = "value"
+
+ACCESSORS = {
+    "blank": "True when the item is absent, null, empty or only spaces.",
+    "unreadable": "True when there is text that cannot be read as the item's type.",
+    "collected": "The text as it was entered, without the spaces round it. NULL when blank.",
+    "label": "The label of the item's code; else the value itself.",
+    "amount": "The number as it was collected, before any conversion of its unit.",
+    "unit": "The unit that the value was collected in, in CDISC spelling.",
+    "study_unit": "The unit that the typed value is in.",
+    "converted": "True when the typed value was converted from another unit.",
+    "iso": "A date or time as ISO 8601 text, as complete as it was entered.",
+    "earliest": "The first day that a date could be: 2024-10-01 for October 2024.",
+    "latest": "The last day that a date could be: 2024-10-31 for October 2024.",
+    "item_id": "A number for the ItemData behind the cell, which grows in reading order.",
+}
+
+_DECIMAL_DIGITS = 38
+_FAST_DIGITS = 18
+
+
+def facet_name(facet: str, column: str) -> str:
+    return column if facet == VALUE else f"{facet}({column})"
+
+
+def number_type(data_type: str, whole: int, decimals: int) -> str:
+    """The narrowest exact type for numbers of so many digits."""
+    if data_type == "double" or whole + decimals > _DECIMAL_DIGITS:
+        return "DOUBLE"
+    if data_type == "integer" and not decimals and whole <= _FAST_DIGITS:
+        return "BIGINT"
+    # The full width keeps a rule's arithmetic from overflowing.
+    return f"DECIMAL({_DECIMAL_DIGITS}, {decimals})"
+
+
+def typed(column: Column, text: str, digits: tuple[int, int]) -> str:
+    """SQL for the typed value of text in ODM's spelling."""
+    data_type = column.item.data_type
+    if data_type in NUMBER_TYPES:
+        type_ = number_type(data_type, *digits)
+        if type_.startswith("DECIMAL") and sum(digits) <= _FAST_DIGITS:
+            text = f"CAST({text} AS DECIMAL({_FAST_DIGITS}, {digits[1]}))"  # Several times quicker to parse.
+        return f"CAST({text} AS {type_})"
+    if data_type in DATE_TYPES:
+        return _day(text)
+    return f"CAST({text} AS BOOLEAN)" if data_type == "boolean" else text
+
+
+class Cell:
+    """SQL for the facets of one column, from what the pivot gathers for it.
+
+    `gathered` lists the columns of `work.cells` that were needed. `reading` is the row of `work.readings`,
+    which only an irregular value has.
+    """
+
+    def __init__(self, column: Column, irregular: bool, digits: tuple[int, int]) -> None:
+        self.column = column
+        self.irregular = irregular
+        self.digits = digits
+        self.gathered: dict[str, str] = {}
+
+    def sql(self, facet: str) -> str:
+        match facet:
+            case "blank":
+                return f"{self._read('collected')} IS NULL"
+            case "unreadable":
+                return f"coalesce({self._gather('reading')}.unreadable, false)" if self.irregular else "false"
+            case "collected":
+                return self._read("collected")
+            case "label":
+                return f"coalesce({label_of(self.column, self._read('value'))}, {self._read('collected')})"
+            case "amount":
+                return typed(self.column, self._read("amount"), self.digits)
+            case "unit":
+                return f"CASE WHEN {self._read('collected')} IS NOT NULL THEN {self._gather('unit')} END"
+            case "study_unit":
+                return f"{literal(self.column.unit or None)}::VARCHAR"
+            case "converted":
+                differs = f"{self._gather('unit')} != {literal(self.column.unit or None)}"
+                return f"coalesce({differs} AND {self._read('value')} IS NOT NULL, false)"
+            case "iso":
+                return self._read("value")
+            case "earliest" | "latest":
+                day = _day(self._read("value"))
+                return f"coalesce({self._gather('reading')}.{facet}, {day})" if self.irregular else day
+            case "item_id":
+                return self._gather("item_id")
+        return typed(self.column, self._read("value"), self.digits)
+
+    def _read(self, field: str) -> str:
+        text = self._gather("text")
+        if not self.irregular:
+            return text
+        reading = self._gather("reading")
+        return f"CASE WHEN {reading} IS NULL THEN {text} ELSE {reading}.{field} END"
+
+    def _gather(self, source: str) -> str:
+        return self.gathered.setdefault(source, identifier(f"#{source} {self.column.number}"))
+
+
+def label_of(column: Column, code: str) -> str:
+    labels = {code: label for code, label in column.labels.items() if code != label}
+    if not labels:
+        return code
+    codes, texts = (", ".join(map(literal, part)) for part in (labels, labels.values()))
+    return f"coalesce([{texts}][list_position([{codes}], {code})], {code})"
+
+
+def _day(iso: str) -> str:
+    return f"TRY_CAST(left({iso}, 10) AS DATE)"

@@ -1,0 +1,71 @@
+"""The tables that SQL may name besides those of the groups."""
+
+from dataclasses import astuple
+
+from odmtools.core.engine import Engine
+from odmtools.odm.store import KEY_COLUMNS
+from odmtools.study.model import Criterion
+from odmtools.tables.layout import Layout
+
+LOOKUPS = {
+    "SUBJECTS": "Every subject: `subject, site, subject_key, subject_id`.",
+    "CRITERIA": "The eligibility checklists: `checklist, effective, category, sequence, code, text`.",
+    "CODES": 'The code list of each item: `"table", item, code, label, position, aliases`.',
+    "ITEMS": "Every current value as text, with the columns of `items.csv` except `unit`.",
+}
+
+_CRITERIA = {
+    "checklist": "INTEGER",
+    "effective": "DATE",
+    "category": "VARCHAR",
+    "sequence": "INTEGER",
+    "code": "VARCHAR",
+    "text": "VARCHAR",
+}
+_CODES = {
+    "table": "VARCHAR",
+    "item": "VARCHAR",
+    "code": "VARCHAR",
+    "label": "VARCHAR",
+    "position": "INTEGER",
+    "aliases": "MAP(VARCHAR, VARCHAR)",
+}
+_TEXT, _NUMBER = "NULL::VARCHAR", "NULL::INTEGER"
+_KEYS = ", ".join(f'p."{key}"' for key in KEY_COLUMNS)
+# A view of the store, and the same columns for the time before anything is read.
+_VIEWS = {
+    "SUBJECTS": (
+        "SELECT subject, site, subject_key, subject_id FROM odm.subjects WHERE subject_key IS NOT NULL",
+        dict.fromkeys(("subject", "site", "subject_key"), _TEXT) | {"subject_id": _NUMBER},
+    ),
+    "ITEMS": (
+        f"""SELECT {_KEYS}, i.item, i.value, f.name AS file, i.line
+            FROM odm.items i JOIN odm.places p USING (record_id) JOIN odm.files f ON f.file_id = i.file_id
+            ORDER BY i.item_id""",
+        dict.fromkeys((*KEY_COLUMNS, "item", "value", "file"), _TEXT) | {"line": _NUMBER},
+    ),
+}
+
+
+def create_lookup(
+    engine: Engine, name: str, layouts: dict[str, Layout], criteria: list[Criterion], filled: bool
+) -> None:
+    if name == "CRITERIA":
+        engine.create(name, _CRITERIA, map(astuple, criteria))
+    elif name == "CODES":
+        engine.create(name, _CODES, _codes(layouts))
+    else:
+        query, columns = _VIEWS[name]
+        empty = ", ".join(f'{null} AS "{column}"' for column, null in columns.items())
+        engine.execute(f"CREATE OR REPLACE VIEW {name} AS {query if filled else f'SELECT {empty} LIMIT 0'}")
+
+
+def _codes(layouts: dict[str, Layout]) -> list[tuple[object, ...]]:
+    rows: list[tuple[object, ...]] = []
+    for layout in layouts.values():
+        for column in layout.columns.values():
+            codes = column.code_list.codes if column.code_list else []
+            aliases = {code.value: {alias.context: alias.name for alias in code.aliases} for code in codes}
+            for position, (code, label) in enumerate(column.labels.items(), 1):
+                rows.append((layout.name, column.name, code, label, position, aliases.get(code, {})))
+    return rows

@@ -1,0 +1,125 @@
+"""The long tables of rows and cells, and the query that turns them into one wide, typed table."""
+
+from dataclasses import dataclass, field
+
+from odmtools.core.engine import Engine
+from odmtools.core.sql import identifier, literal
+from odmtools.odm.store import KEY_COLUMNS
+from odmtools.tables.facets import VALUE, Cell, facet_name
+from odmtools.tables.layout import ROW_COLUMNS, Column, Layout
+
+# What Python made of a text that cannot simply be cast. `unknown` says that its typed value is NULL.
+READINGS = {
+    "recipe": "INTEGER",
+    "text": "VARCHAR",
+    "collected": "VARCHAR",
+    "value": "VARCHAR",
+    "amount": "VARCHAR",
+    "unreadable": "BOOLEAN",
+    "unknown": "BOOLEAN",
+    "earliest": "DATE",
+    "latest": "DATE",
+    "code": "VARCHAR",
+    "message": "VARCHAR",
+    "resolution": "VARCHAR",
+}
+
+_WORK_TABLES = f"""
+CREATE TABLE work.rows (
+    table_number INTEGER, {", ".join(f"{identifier(key)} VARCHAR" for key in KEY_COLUMNS)}, study_event VARCHAR,
+    row_id INTEGER, record_id INTEGER, form_id INTEGER, visit_id INTEGER, subject_id INTEGER,
+    variant INTEGER,          -- which entry of a binding made it
+    topic VARCHAR             -- tells apart the rows that a binding makes of one record
+);
+CREATE TABLE work.cells (
+    column_number INTEGER, row_id INTEGER,
+    item_id BIGINT,           -- NULL for a constant or a vendor attribute
+    recipe INTEGER,           -- how the text is read
+    text VARCHAR,             -- NULL when blank
+    unit VARCHAR
+);
+CREATE TABLE work.derived (column_number INTEGER, row_id INTEGER, text VARCHAR);
+CREATE TABLE work.readings ({", ".join(f'"{name}" {type_}' for name, type_ in READINGS.items())});
+"""
+
+
+@dataclass(slots=True)
+class Contents:
+    """What was learnt of the columns while their values were read."""
+
+    filled: bool = False
+    # Those with a row in `work.readings`, and those of them with a value that is unknown.
+    irregular: set[Column] = field(default_factory=set)
+    doubtful: set[Column] = field(default_factory=set)
+    # The most digits before and after the point.
+    digits: dict[Column, tuple[int, int]] = field(default_factory=dict)
+    # The derived columns whose values are in `work.derived`.
+    computed: set[Column] = field(default_factory=set)
+    # The number of rows, by table.
+    sizes: dict[str, int] = field(default_factory=dict)
+
+    def digits_of(self, column: Column) -> tuple[int, int]:
+        whole, decimals = self.digits.get(column, (1, 0))
+        if column.derived and column.item.data_type != "integer":
+            declared = column.item.significant_digits
+            return whole, max(decimals, 10 if declared is None else declared)
+        return whole, decimals
+
+
+def create_work_tables(engine: Engine, layouts: dict[str, Layout]) -> None:
+    engine.execute(_WORK_TABLES)
+    engine.create(
+        "work.columns",
+        {"column_number": "INTEGER", "table_number": "INTEGER", "table": "VARCHAR", "column": "VARCHAR"},
+        (
+            (c.number, layout.number, layout.name, c.name)
+            for layout in layouts.values()
+            for c in layout.columns.values()
+        ),
+    )
+
+
+def pivot(layout: Layout, facets: dict[Column, set[str]], contents: Contents) -> str:
+    """The statement that builds a table."""
+    cells = [Cell(c, c in contents.irregular, contents.digits_of(c)) for c in layout.columns.values()]
+    wanted = [(cell, VALUE) for cell in cells]
+    wanted += [(cell, facet) for cell in cells for facet in sorted(facets.get(cell.column, ()))]
+    selected = [f"r.{identifier(name)}" for name in ROW_COLUMNS]
+    selected += [f"{cell.sql(facet)} AS {identifier(facet_name(facet, cell.column.name))}" for cell, facet in wanted]
+    return f"""
+        CREATE OR REPLACE TABLE {identifier(layout.name)} AS
+        SELECT {", ".join(selected)}
+        FROM work.rows r {f"LEFT JOIN ({_gather(cells)}) USING (row_id)" if cells else ""}
+        WHERE r.table_number = {layout.number} ORDER BY r.row_id
+    """
+
+
+def put_derived(column: Column, facets: set[str], contents: Contents) -> str:
+    """The statement that replaces what the file holds of a derived column with what was computed."""
+    cell = Cell(column, False, contents.digits_of(column))
+    assigned = [f"{identifier(facet_name(facet, column.name))} = {cell.sql(facet)}" for facet in (VALUE, *facets)]
+    computed = {"text": "text", "unit": f"{literal(column.unit or None)}::VARCHAR", "item_id": "NULL::BIGINT"}
+    gathered = ", ".join(f"{computed[source]} AS {name}" for source, name in cell.gathered.items())
+    return f"""
+        UPDATE {identifier(column.table)} t SET {", ".join(assigned)}
+        FROM (SELECT row_id, {gathered} FROM work.derived WHERE column_number = {column.number}) d
+        WHERE t.row_id = d.row_id
+    """
+
+
+def _gather(cells: list[Cell]) -> str:
+    gathered = (
+        f"{'min' if source == 'item_id' else 'any_value'}({source}) FILTER (column_number = {cell.column.number})"
+        f" AS {name}"
+        for cell in cells
+        for source, name in cell.gathered.items()
+    )
+    readings = """LEFT JOIN (
+        SELECT recipe, text, struct_pack(collected, value, amount, unreadable, earliest, latest) AS reading
+        FROM work.readings
+    ) USING (recipe, text)"""
+    return f"""
+        SELECT row_id, {", ".join(gathered)}
+        FROM work.cells {readings if any(cell.irregular for cell in cells) else ""}
+        WHERE column_number BETWEEN {cells[0].column.number} AND {cells[-1].column.number} GROUP BY row_id
+    """
