@@ -41,13 +41,19 @@ groups:
     domain: IE
     repeating: true
     items:
-      - {name: IECAT, question: Category, length: 9, codes: {INCLUSION: Inclusion, EXCLUSION: Exclusion}, sdtm: IECAT}
+      - name: IECAT
+        question: Category
+        length: 9
+        codes: {INCLUSION: Inclusion, EXCLUSION: Exclusion}
+        sdtm: IECAT
+        aliases: {preprinted: category}
       - name: IESPID
         question: Sequence
         help: Printed on the form. It is the criterion's number within its category.
         type: integer
         length: 2
         sdtm: IESPID
+        aliases: {preprinted: criteria}
       - name: IEORRES
         question: Is the criterion true of the patient?
         length: 1

@@ -49,6 +49,7 @@ groups:
         help: Printed on the form; the site does not change it.
         length: 8
         sdtm: PETEST
+        aliases: {preprinted: codes}
         # The protocol chooses the systems. These are defaults.
         codes:
           HEENT: Head, Eyes, Ears, Nose and Throat

@@ -24,6 +24,7 @@ groups:
         help: Printed on the form. Constitutional symptoms are those such as fever and loss of weight.
         length: 8
         sdtm: PETEST
+        aliases: {preprinted: codes}
         # ISCoS names the data set to complete when the system is abnormal.
         codes:
           CONSTIT: Constitutional Symptoms

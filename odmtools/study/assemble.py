@@ -23,7 +23,7 @@ from odmtools.odm.definitions import (
     UnitDef,
 )
 from odmtools.study.cdash import is_cdash
-from odmtools.study.checklists import criteria_of
+from odmtools.study.checklists import CHECKLIST_LIST_PREFIX, criteria_of
 from odmtools.study.design import Design
 from odmtools.study.specs import NO_CDASH_NAME, Aliased, CodeListSpec, EventSpec, FormSpec, GroupSpec, ItemSpec
 
@@ -56,7 +56,7 @@ class _Assembler:
         self.design = design
         self.problems = problems
         self.named_lists = {spec.name: spec for spec in design.code_lists}
-        self.named_groups = {group.name: group for form in design.forms for group in form.groups if group.items}
+        self.named_groups = {group.name: group for group in design.groups}
         study = design.study
         self.unit_oids = {symbol: oid for oid, symbol in reversed(study.units.items())} | {o: o for o in study.units}
         self.result = Definitions(
@@ -225,7 +225,7 @@ class _Assembler:
         for criterion in criteria_of(self.design.checklists):
             number, effective = criterion.checklist, criterion.effective
             name = f"Eligibility checklist {number}" + (f", effective {effective}" if effective else "")
-            codes = lists.setdefault(number, CodeList(oid=f"CL.CHECKLIST.{number}", name=name)).codes
+            codes = lists.setdefault(number, CodeList(oid=f"{CHECKLIST_LIST_PREFIX}{number}", name=name)).codes
             codes.append(Code(value=criterion.code, labels=self._text({"": criterion.text})))
         for code_list in lists.values():
             self._add(self.result.code_lists, code_list)
@@ -236,7 +236,7 @@ class _Assembler:
         return self.result.units.setdefault(oid, UnitDef(oid=oid, name=symbol, symbol=self._text({"": symbol}))).oid
 
     def _text(self, texts: Translations) -> Translations:
-        return {language or self.design.study.language: text for language, text in texts.items() if text}
+        return {language or self.design.study.language: text for language, text in sorted(texts.items()) if text}
 
     def _add(self, defined: dict[str, D], definition: D) -> str:
         first = defined.setdefault(definition.oid, definition)
@@ -251,7 +251,7 @@ class _Assembler:
 
 
 def _aliases(spec: Aliased, **standard: str) -> list[Alias]:
-    named = dict(sorted(spec.aliases.items())) | {context: name for context, name in standard.items() if name}
+    named = spec.aliases | {context: name for context, name in standard.items() if name}
     return [Alias(context, name) for context, name in sorted(named.items()) if name]
 
 

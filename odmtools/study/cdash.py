@@ -9,6 +9,7 @@ from odmtools.study.files import Model, read_yaml
 
 
 class _Class(Model):
+    name: str
     domains: str
     roots: str
 
@@ -21,11 +22,22 @@ class _Standard(Model):
 
 
 @cache
-def _names_by_domain() -> dict[str, list[str]]:
+def _standard() -> _Standard:
     problems = Problems()
     standard = read_yaml(Path(__file__).with_suffix(".yaml"), _Standard, problems)
     problems.raise_any()
     assert standard
+    return standard
+
+
+def class_of(domain: str) -> str:
+    """The observation class of a domain that CDASH covers, or an empty string."""
+    return next((kind.name for kind in _standard().classes if domain in kind.domains.split()), "")
+
+
+@cache
+def _names_by_domain() -> dict[str, list[str]]:
+    standard = _standard()
     return {
         domain: [
             *(domain + root for root in f"{standard.roots} {kind.roots}".split()),

@@ -11,6 +11,9 @@ from pydantic import BeforeValidator, Field
 from odmtools.study.files import Model
 from odmtools.study.model import Criterion
 
+# The ODM file holds each checklist as a code list, whose OID is this and its number.
+CHECKLIST_LIST_PREFIX = "CL.CHECKLIST."
+
 Category = Literal["INCLUSION", "EXCLUSION"]
 
 
@@ -31,7 +34,9 @@ class Checklist(Model):
     """One version of the criteria. A criterion's sequence number is its position, from 1."""
 
     number: int = 0
+    """0 for the original protocol, and one more for each amendment that changes the criteria."""
     effective: date | None = None
+    """The first day on which it applies."""
     inclusion: Criteria = Field(default_factory=list)
     exclusion: Criteria = Field(default_factory=list)
 

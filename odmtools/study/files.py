@@ -1,40 +1,20 @@
 """Reads a YAML file of a study into a model that remembers its lines."""
 
 import codecs
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any, Self, TypeVar, get_args
+from typing import Annotated, Any, Self, TypeVar
 
 import yaml
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    ModelWrapValidatorHandler,
-    PrivateAttr,
-    TypeAdapter,
-    ValidationError,
-    model_validator,
-)
-from pydantic_core import ErrorDetails
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
-from odmtools.core.errors import Place, Problems, suggest
+from odmtools.core.errors import Place, Problems
+from odmtools.study.located import LocatedDict, LocatedList, locate, validate
 
 T = TypeVar("T")
 
 # Aliases can multiply a small file into an enormous one.
 MAX_NODES = 1_000_000
 _Loader = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
-
-
-class _Mapping(dict[str, Any]):
-    place: Place
-    lines: dict[str, int]
-    quoted: set[str]
-
-
-class _Sequence(list[Any]):
-    lines: dict[int, int]
 
 
 class Model(BaseModel):
@@ -47,13 +27,13 @@ class Model(BaseModel):
     @classmethod
     def _remember_source(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         model = handler(data)
-        if isinstance(data, _Mapping):
+        if isinstance(data, LocatedDict):
             model._source = data
         return model
 
     def place(self, *path: str | int) -> Place | None:
         """Where this mapping, or a key inside it, was written. None for a model that no file spelled out."""
-        return _locate(self._source, path, self._source.place) if self._source is not None else None
+        return locate(self._source, path, self._source.place) if self._source is not None else None
 
     def is_quoted(self, mapping: str, key: str) -> bool:
         """Whether the value of a key in one of its mappings was written in quotes."""
@@ -61,19 +41,23 @@ class Model(BaseModel):
 
 
 # One value where a list is expected means a list of one.
-OneOrMore = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+OneOrMore = Annotated[
+    list[str],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=list[str] | str),
+]
 
 
 def read_yaml(path: Path, shape: type[T], problems: Problems) -> T | None:
     """Reads a file as `shape`, a Model or a container of them. Its mistakes go to `problems`.
 
+    What is left without them is still returned, so that the mistakes of later steps show in the same run.
     Every scalar starts as text, so the codes Y, NO and 01 stay as written. A key with no value counts as absent.
     """
     start = Place(str(path))
     try:
         root = yaml.compose(_read_text(path), Loader=_Loader)
         data = _Builder(str(path), problems).build(root) if root else _empty(shape)
-        return TypeAdapter(shape).validate_python(data)
+        return validate(data, shape, Place(str(path), 1), problems)
     except OSError as error:
         problems.add(f"The file cannot be read: {error.strerror}.", start, "Check the path.")
     except UnicodeDecodeError as error:
@@ -88,10 +72,6 @@ def read_yaml(path: Path, shape: type[T], problems: Problems) -> T | None:
         )
     except RecursionError:
         problems.add("The file is nested too deeply, or an alias refers to itself.", start, "Write the values out.")
-    except ValidationError as error:
-        for detail in error.errors():
-            message, hint = _explain(detail, shape)
-            problems.add(message, _locate(data, detail["loc"], Place(str(path), 1)), hint)
     return None
 
 
@@ -134,14 +114,13 @@ class _Builder:
         if self.nodes > MAX_NODES:
             raise yaml.YAMLError(f"it expands to more than {MAX_NODES:,} values")
         if isinstance(node, yaml.SequenceNode):
-            sequence = _Sequence(self.build(child) for child in node.value)
+            sequence = LocatedList(self.build(child) for child in node.value)
             sequence.lines = {index: child.start_mark.line + 1 for index, child in enumerate(node.value)}
             return sequence
         return self._mapping(node) if isinstance(node, yaml.MappingNode) else node.value
 
-    def _mapping(self, node: yaml.MappingNode) -> _Mapping:
-        mapping = _Mapping()
-        mapping.place, mapping.lines, mapping.quoted = Place(self.file, node.start_mark.line + 1), {}, set()
+    def _mapping(self, node: yaml.MappingNode) -> LocatedDict:
+        mapping = LocatedDict(Place(self.file, node.start_mark.line + 1))
         merged: dict[str, Any] = {}
         for key, child in node.value:
             place = Place(self.file, key.start_mark.line + 1)
@@ -161,50 +140,3 @@ class _Builder:
         for name, value in merged.items():
             mapping.setdefault(name, value)
         return mapping
-
-
-def _locate(data: Any, path: tuple[str | int, ...], start: Place) -> Place:
-    line = start.line
-    for step in path:
-        if step in getattr(data, "lines", ()):
-            line = data.lines[step]
-            data = data.get(step) if isinstance(data, dict) else data[step]
-    return Place(start.file, line)
-
-
-def _explain(detail: ErrorDetails, shape: object) -> tuple[str, str]:
-    keys = [step for step in detail["loc"] if isinstance(step, str)]
-    key = keys[-1] if keys else "The file"
-    match detail["type"]:
-        case "extra_forbidden":
-            return f"{key} is not a key here.", suggest(key, _keys_at(shape, keys[:-1]))
-        case "missing":
-            return f"{key} is missing.", "Add it."
-        case "literal_error":
-            choices = detail["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
-            return f"{key} cannot be {detail['input']!r}.", suggest(str(detail["input"]), choices)
-        case "value_error":
-            return str(detail["ctx"]["error"]), ""
-        case "model_type" | "dict_type":
-            return f"{key} must hold keys with values.", "Write `key: value`, and check the indentation."
-        case "list_type":
-            return f"{key} must be a list.", "Start each entry with a dash."
-        case "string_type":
-            return f"{key} must be text.", "Quote text that holds a colon or starts with a bracket."
-    return f"{key}: {detail['msg']}.", ""
-
-
-def _keys_at(shape: object, path: list[str]) -> list[str]:
-    """The keys that the model at the end of a path allows."""
-    models = list(_models_in(shape))
-    for step in path:
-        fields = [f for model in models for name, f in model.model_fields.items() if step == (f.alias or name)]
-        models = [inner for field in fields for inner in _models_in(field.annotation)] or models
-    return [field.alias or name for model in models for name, field in model.model_fields.items()]
-
-
-def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _models_in(argument)

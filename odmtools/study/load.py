@@ -3,14 +3,20 @@
 from pathlib import Path
 
 from odmtools.core.errors import Place, Problems, StudyError
+from odmtools.odm.definitions import Definitions
 from odmtools.study.assemble import assemble
 from odmtools.study.checklists import criteria_of
-from odmtools.study.design import read_design
+from odmtools.study.design import Design
 from odmtools.study.files import yaml_files
 from odmtools.study.mappings import load_mappings
+from odmtools.study.metadata_folder import read_design
 from odmtools.study.model import Conversion, Study
+from odmtools.study.review import mistakes
 from odmtools.study.rules import load_rules
 from odmtools.study.settings import default_settings
+
+# The small study that `init --empty` copies.
+SKELETON = Path(__file__).with_name("skeleton")
 
 
 def builtin_folder() -> Path:
@@ -41,9 +47,17 @@ def load_study(folder: Path | str | None, problems: Problems) -> Study:
     Raises StudyError only when the folder is not a study at all.
     """
     folder = study_folder(folder)
-    design = read_design(folder / "metadata", problems)
+    return study_of(folder, read_design(folder / "metadata", problems), problems)
+
+
+def checked_definitions(design: Design, problems: Problems) -> Definitions:
+    problems.found += mistakes(design)
+    return assemble(design, problems)
+
+
+def study_of(folder: Path, design: Design, problems: Problems) -> Study:
     spec = design.study
-    definitions = assemble(design, problems)
+    definitions = checked_definitions(design, problems)
     rules, derivations = load_rules(folder / "rules", problems)
     return Study(
         folder=folder,

@@ -24,6 +24,8 @@ LEGACY_ENCODING = "cp1252"
 MAX_UNPACKED_BYTES = 1 << 30
 _LARGEST_FIELD = (1 << 31) - 1
 _SNIFFED_ROWS = 50
+# How a workbook spells a control character, and an underscore that would look like the start of one.
+_ESCAPED = re.compile("_x(00[01][0-9A-F]|005F)_")
 _RESAVE = "Save it from Excel as an .xlsx workbook with no password, or as CSV UTF-8."
 
 Row = tuple[int, list[str]]
@@ -152,7 +154,7 @@ def _shown(cell: Any) -> str:
             return value.date().isoformat()
         case date() | time():
             return value.isoformat()
-    return re.sub("_x(00[0-9A-F]{2})_", lambda match: chr(int(match[1], 16)), str(getattr(value, "text", value)))
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), str(getattr(value, "text", value)))
 
 
 def _number(value: float, number_format: str) -> str:

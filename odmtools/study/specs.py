@@ -3,12 +3,14 @@
 import re
 from datetime import datetime
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from odmtools.core.checks import Severity
+from odmtools.core.errors import StudyError
 from odmtools.study.files import Model, OneOrMore
+from odmtools.study.located import LocatedDict, locate
 
 STUDY_FORMAT = 1
 NO_CDASH_NAME = "none"
@@ -21,6 +23,7 @@ DataType = Literal[
 Comparator = Literal["LT", "LE", "GT", "GE", "EQ", "NE", "IN", "NOTIN"]
 EventType = Literal["Scheduled", "Unscheduled", "Common"]
 LANGUAGE = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _sql_name(name: str) -> str:
@@ -46,7 +49,26 @@ Language = Annotated[str, AfterValidator(_language)]
 Text = Annotated[dict[Language, str], BeforeValidator(_text_shorthand, json_schema_input_type=str | dict[str, str])]
 
 
-class Aliased(Model):
+def _refuse_controls(value: object) -> None:
+    if isinstance(value, str) and (found := NOT_IN_XML.search(value)):
+        raise ValueError(f"This holds the character U+{ord(found[0]):04X}, which XML does not allow. Remove it.")
+    if isinstance(value, dict | list):
+        for part in [*value, *value.values()] if isinstance(value, dict) else value:
+            _refuse_controls(part)
+
+
+class Spec(Model):
+    # A spreadsheet's cells are trimmed too, so a study means the same in either form.
+    model_config = ConfigDict(str_strip_whitespace=True)
+
+    @field_validator("*")
+    @classmethod
+    def _fits_in_xml(cls, value: object) -> object:
+        _refuse_controls(value)
+        return value
+
+
+class Aliased(Spec):
     aliases: dict[Key, str] = Field(default_factory=dict)
     """Other names for it, by their context."""
 
@@ -68,7 +90,7 @@ def _codes_shorthand(codes: object) -> object:
 
 
 Codes = Annotated[
-    dict[str, CodeSpec],
+    dict[Key, CodeSpec],
     BeforeValidator(_codes_shorthand, json_schema_input_type=dict[str, CodeSpec | str | None] | list[str]),
 ]
 
@@ -86,7 +108,7 @@ class CodeListSpec(Aliased):
     """In place of codes: the dictionary that holds them, such as MedDRA."""
 
 
-class RangeSpec(Model):
+class RangeSpec(Spec):
     """What a value must satisfy."""
 
     comparator: Comparator
@@ -160,7 +182,7 @@ class FormSpec(Aliased):
     """What the form is for."""
     repeating: bool = False
     """Whether one event may have it several times."""
-    groups: list[GroupSpec]
+    groups: list[GroupSpec] = Field(min_length=1)
 
 
 class EventSpec(Aliased):
@@ -177,7 +199,7 @@ class EventSpec(Aliased):
     """Those of its forms that it must have."""
 
 
-class ConversionSpec(Model):
+class ConversionSpec(Spec):
     """A way between two units: (value + offset) * factor / divisor."""
 
     source: Key = Field(alias="from")
@@ -187,7 +209,7 @@ class ConversionSpec(Model):
     divisor: Annotated[Decimal, Field(gt=0)] = Decimal(1)
 
 
-class StudySpec(Model):
+class StudySpec(Spec):
     """The study's names, events and settings."""
 
     format: int
@@ -205,6 +227,8 @@ class StudySpec(Model):
     """The built file's CreationDateTime. It is not read from the clock, so that every build gives the same bytes."""
     language: Language = ""
     """The language of texts that name none, such as en."""
+    cdash_warnings: bool = True
+    """Whether a build warns of item names that CDASH lacks."""
     settings: dict[Name, str] = Field(default_factory=dict)
     """Values that SQL reads as $name, and that --set overrides. Each has the type of the value given here."""
     checks: dict[str, Literal[Severity, "off"]] = Field(default_factory=dict)
@@ -217,10 +241,16 @@ class StudySpec(Model):
     """By table: columns that no form has but that a binding may fill, each with its type."""
     events: list[EventSpec] = Field(default_factory=list)
 
-    @field_validator("format")
+    @model_validator(mode="before")
     @classmethod
-    def _known_format(cls, version: int) -> int:
-        if version != STUDY_FORMAT:
-            advice = "Upgrade odmtools." if version > STUDY_FORMAT else f"Write format: {STUDY_FORMAT}."
-            raise ValueError(f"This odmtools reads study format {STUDY_FORMAT}, not {version}. {advice}")
-        return version
+    def _known_format(cls, data: Any) -> Any:
+        """Stops at once: in a folder of another format, every further mistake would be a false one."""
+        version = data.get("format") if isinstance(data, LocatedDict) else None
+        if isinstance(version, str) and version.strip() != str(STUDY_FORMAT):
+            newer = version.isdecimal() and version.strip("0")
+            raise StudyError(
+                f"This odmtools reads study format {STUDY_FORMAT}, not {version}.",
+                locate(data, ("format",), data.place),
+                "Upgrade odmtools." if newer else f"Write format: {STUDY_FORMAT}.",
+            )
+        return data

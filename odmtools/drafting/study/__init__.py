@@ -1,0 +1,1 @@
+"""Drafts a study folder from an export's own metadata."""

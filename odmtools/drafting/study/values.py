@@ -1,0 +1,32 @@
+"""The small parts of a spec, from the small parts of a definition."""
+
+from typing import Any
+
+from odmtools.odm.definitions import Alias, Translations
+from odmtools.study.specs import LANGUAGE, NOT_IN_XML
+
+Data = dict[str, Any]
+
+
+def given(**keys: Any) -> Data:
+    """Only the keys that say something."""
+    return {key: value for key, value in keys.items() if value or (value == 0 and value is not False)}
+
+
+def clean(text: str) -> str:
+    return NOT_IN_XML.sub(" ", text).replace("\r\n", "\n").replace("\r", "\n").strip()
+
+
+def text_spec(texts: Translations, language: str) -> str | Translations:
+    """Plain text where the study's language is the only one."""
+    tagged = {tag if LANGUAGE.fullmatch(tag) else language: clean(text) for tag, text in texts.items() if clean(text)}
+    return tagged[language] if list(tagged) == [language] else tagged
+
+
+def alias_spec(aliases: list[Alias]) -> dict[str, str]:
+    """ODM allows a context once, so the names that an export gives under one are joined."""
+    by_context: dict[str, dict[str, None]] = {}
+    for alias in aliases:
+        if clean(alias.context) and clean(alias.name):
+            by_context.setdefault(clean(alias.context), {})[clean(alias.name)] = None
+    return {context: "; ".join(names) for context, names in by_context.items()}

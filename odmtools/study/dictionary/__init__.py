@@ -1,0 +1,1 @@
+"""The data dictionary: a study's design as a spreadsheet."""
