@@ -105,7 +105,8 @@ def _notes(contexts: list[Context], annotated: bool) -> Iterator[str]:
         if missing := context.definitions.missing_include:
             yield f"The CRF may be incomplete: also give the file that holds version {missing}."
     if annotated and (bare := list(dict.fromkeys(oid for context in contexts for oid in _bare_items(context)))):
-        yield f"No SDTM annotation for {counted(len(bare), 'item')}: {', '.join(bare[:5])}{', ...' if bare[5:] else '.'}"
+        listed = ", ".join(bare[:5]) + (", ..." if bare[5:] else ".")
+        yield f"No SDTM annotation for {counted(len(bare), 'item')}: {listed}"
 
 
 def _bare_items(context: Context) -> Iterator[str]:

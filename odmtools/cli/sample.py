@@ -2,8 +2,8 @@
 
 import click
 
-from odmtools.cli import options
-from odmtools.core.text import counted, printable
+from odmtools.cli import options, terminal
+from odmtools.core.text import counted
 from odmtools.sample import DEFAULT_ERROR_RATE, DEFAULT_SEED, DEFAULT_SUBJECTS
 
 
@@ -29,7 +29,7 @@ def sample(out: str, subjects: int, seed: int, error_rate: float, quiet: bool) -
     """
     from odmtools.api.sample import sample as write_sample
 
-    mistakes = write_sample(out, subjects=subjects, seed=seed, error_rate=error_rate)
-    if not quiet:
-        contents = f"{counted(subjects, 'subject')} with {counted(sum(mistakes.values()), 'planted mistake')}"
-        click.echo(f"Wrote {contents} to {'standard output' if out == '-' else printable(out)}.", err=True)
+    with terminal.progress(quiet) as progress:
+        mistakes = write_sample(out, subjects=subjects, seed=seed, error_rate=error_rate, progress=progress)
+    contents = f"{counted(subjects, 'subject')} with {counted(sum(mistakes.values()), 'planted mistake')}"
+    terminal.note(f"Wrote {contents} to {'standard output' if out == '-' else out}.", quiet)

@@ -40,7 +40,7 @@ def field_for(ref: Ref, group: GroupDef, context: Context, marker: Marker) -> Fi
     return Field(
         oid=item.oid,
         question=question,
-        name="" if name == question else name,
+        name="" if name.rstrip("?:") == question.rstrip("?:") else name,
         mandatory=ref.mandatory,
         help=help_of(item, context, question),
         logic=_logic(ref, item, context),

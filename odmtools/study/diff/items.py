@@ -34,8 +34,7 @@ def compare_item(
     yield from target.compare("length", old.length, new.length, _of_length(old, new, before))
     yield from target.compare("decimals", old.significant_digits, new.significant_digits, _of_decimals(old, new))
     yield from _compare_units(target, old, new, before, after)
-    ranges = [range_text(check, before) for check in old.range_checks], [range_text(c, after) for c in new.range_checks]
-    yield from target.compare("range", *map(sorted, ranges), effect_of_ranges(old, new))
+    yield from target.compare("range", _ranges(old, before), _ranges(new, after), effect_of_ranges(old, new))
     yield from _compare_code_list(target, old, new, before, after)
     yield from target.compare("SDSVarName", old.sds_var_name, new.sds_var_name)
     yield from target.compare("date format", old.date_format, new.date_format, _READ_OTHERWISE)
@@ -44,6 +43,10 @@ def compare_item(
     yield from target.compare("multi-select", old.multi_select, new.multi_select, several)
     missing = HARMLESS if set(old.missing_codes) <= set(new.missing_codes) else _READ_OTHERWISE
     yield from target.compare("missing-value codes", sorted(old.missing_codes), sorted(new.missing_codes), missing)
+
+
+def _ranges(item: ItemDef, definitions: Definitions) -> str:
+    return " and ".join(sorted(range_text(check, definitions) for check in item.range_checks))
 
 
 def _of_type(old: ItemDef, new: ItemDef) -> Effect:
