@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from itertools import chain
 from pathlib import Path
 
 from odmtools.core.engine import Engine
@@ -28,6 +29,8 @@ from odmtools.odm.versions import attach_definitions
 
 # Below this, loading Arrow takes longer than the shortcut saves.
 SHORTCUT_FROM_BYTES = 3 * limits.MIB
+# Enough to hold the root element, whose namespaces the shortcut needs.
+_HEAD_BYTES = 16_384
 
 
 def read_export(
@@ -107,7 +110,8 @@ def _parse(document: Decoded, parser: DocumentParser, advance: Callable[[int], N
         blocks = _metered(decoded, advance)
         head = next(blocks)
         malformed.refuse_other_formats(parser.name, head)
-        parser.feed(head)
+        parser.feed(head[:_HEAD_BYTES])
+        blocks = chain([head[_HEAD_BYTES:]], blocks)
         size = document.source.size or 10 * document.source.path.stat().st_size
         if parser.rows and size >= SHORTCUT_FROM_BYTES:
             from odmtools.odm.shortcut import feed_quickly

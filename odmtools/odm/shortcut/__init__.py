@@ -8,12 +8,14 @@ from collections import deque
 from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 
+import pyarrow as pa
+
 from odmtools.odm.clinical import ClinicalRows
 from odmtools.odm.parser import DocumentParser
 from odmtools.odm.shortcut.columns import Columns, to_columns
 from odmtools.odm.shortcut.runs import Run, cut_into_runs
 from odmtools.odm.shortcut.shapes import Shapes
-from odmtools.odm.shortcut.storing import store
+from odmtools.odm.shortcut.storing import RunStore
 
 # Arrow releases the GIL, so these do run side by side.
 _THREADS = 2
@@ -22,17 +24,19 @@ _THREADS = 2
 def feed_quickly(parser: DocumentParser, rows: ClinicalRows, blocks: Iterable[bytes]) -> None:
     """Does what feeding the blocks to the parser would. The parser has seen the start of the document."""
     shapes = Shapes(parser.namespace, tuple(parser.bindings))
+    store = RunStore(rows, parser.name)
     waiting: deque[tuple[bytes | Run, Future[Columns | None] | None]] = deque()
 
     def take_next() -> None:
         piece, work = waiting.popleft()
-        if isinstance(piece, bytes):
-            parser.feed(piece)
-        elif work and (columns := work.result()) and _applies(piece, shapes, parser, rows):
-            store(columns, rows, parser.name, parser.line)
+        if isinstance(piece, Run) and work and (columns := work.result()) and _applies(piece, shapes, parser, rows):
+            store.add(columns, parser.line)
             parser.feed(_blanked(piece.text, columns.newlines))
-        else:
-            parser.feed(piece.text)
+            return
+        text = piece.text if isinstance(piece, Run) else piece
+        if b"<" in text:
+            store.flush()
+        parser.feed(text)
 
     with ThreadPoolExecutor(_THREADS, "odmtools-read") as pool:
         for piece in cut_into_runs(blocks, parser.root_prefix):
@@ -42,6 +46,8 @@ def feed_quickly(parser: DocumentParser, rows: ClinicalRows, blocks: Iterable[by
                 take_next()
         while waiting:
             take_next()
+    store.flush()
+    pa.default_memory_pool().release_unused()
 
 
 def _applies(run: Run, shapes: Shapes, parser: DocumentParser, rows: ClinicalRows) -> bool:

@@ -11,14 +11,14 @@ from odmtools.odm.shortcut.runs import Run
 from odmtools.odm.shortcut.shapes import Kind, NotProvenError, Shape, Shapes
 from odmtools.odm.shortcut.tokens import Tokens
 
+_LEVELS = {Kind.SUBJECT: "subject", Kind.VISIT: "visit", Kind.FORM: "form", Kind.RECORD: "record"}
+
 
 @dataclass(frozen=True, slots=True)
 class Columns:
-    # Subjects, visits, forms and records, by `kind`. `version` is 0, or a number in `versions`, from 1.
-    levels: pa.Table
-    items: pa.Table
-    attributes: pa.Table
-    actions: pa.Table
+    # By the name of their table. For version_id and study_oid they hold a number in `versions`, counted from 1,
+    # or 0 for the ClinicalData round the run.
+    tables: dict[str, pa.Table]
     # The StudyOID, the MetaDataVersionOID and the first line of each that the run's ClinicalData name.
     versions: list[tuple[str, str, int]]
     id_count: int
@@ -53,10 +53,12 @@ class _Starts:
 
     def columns(self) -> Columns:
         versions, version = self._versions()
-        return Columns(
-            self._levels(version), self._items(), self._attributes(), self._actions(),
-            versions, self._id[-1].as_py(), self._tokens.newlines,
-        )  # fmt: skip
+        tables = {**self._levels(version), "odm.items": self._items()}
+        if any(shape.attributes for shape in self._shapes):
+            tables["odm.attributes"] = self._attributes()
+        if any(shape.action for shape in self._shapes):
+            tables["work.actions"] = self._actions()
+        return Columns(tables, versions, self._id[-1].as_py(), self._tokens.newlines)
 
     def _are(self, kind: Kind) -> pa.Array:
         return pc.equal(self._kind, integer(kind))
@@ -78,24 +80,26 @@ class _Starts:
         version = pa.concat_arrays([integers([0]), named]).take(pc.cumulative_sum(is_data.cast(pa.int32())))
         return [(*oids, line) for oids, line in zip(numbers, lines, strict=True)], version
 
-    def _levels(self, version: pa.Array) -> pa.Table:
+    def _levels(self, version: pa.Array) -> dict[str, pa.Table]:
         wanted = flags(Kind.SUBJECT <= shape.kind <= Kind.RECORD for shape in self._shapes).take(self._shape)
-        ids, kind, shape, implies_visit = (
-            each.filter(wanted) for each in (self._id, self._kind, self._shape, self._implies_visit)
+        ids, kind, shape, implies_visit, version, line = (
+            each.filter(wanted)
+            for each in (self._id, self._kind, self._shape, self._implies_visit, version, self._line)
         )
-        subject, visit, form = (pc.equal(kind, integer(level)) for level in (Kind.SUBJECT, Kind.VISIT, Kind.FORM))
-        return _table(
-            id=ids,
-            kind=kind,
-            implies_visit=implies_visit,
-            subject_id=latest(ids, subject),
-            visit_id=latest(pc.subtract(ids, implies_visit.cast(pa.int32())), pc.or_(visit, implies_visit)),
-            form_id=latest(ids, form),
-            oid=self._text("oid", shape),
-            key=self._text("key", shape),
-            version=version.filter(wanted),
-            line=self._line.filter(wanted),
-        )
+        is_subject, is_event, is_form, is_record = (pc.equal(kind, integer(level)) for level in _LEVELS)
+        is_visit = pc.or_(is_event, implies_visit)
+        oid, key = self._text("oid", shape), self._text("key", shape)
+        subject = {"subject_id": latest(ids, is_subject), "line": line}
+        visit_ids = latest(pc.subtract(ids, implies_visit.cast(pa.int32())), is_visit)
+        visit = {**subject, "visit_id": visit_ids, "version_id": version}
+        form = {**visit, "form_id": latest(ids, is_form)}
+        event, event_key = (oid, key) if is_event.true_count else (pa.nulls(len(ids), pa.string()),) * 2
+        return {
+            "odm.subjects": _table(**subject, study_oid=version, subject_key=key, subject=key).filter(is_subject),
+            "odm.visits": _table(**visit, event=event, event_key=event_key).filter(is_visit),
+            "odm.forms": _table(**form, form=oid, form_key=key).filter(is_form),
+            "odm.records": _table(**form, record_id=ids, group=oid, group_key=key).filter(is_record),
+        }
 
     def _items(self) -> pa.Table:
         is_item, is_unit = self._are(Kind.ITEM), self._are(Kind.UNIT)
@@ -104,7 +108,7 @@ class _Starts:
         shape = self._shape.filter(is_item)
         unit_from = pc.if_else(pc.fill_null(following(is_unit), flags([False])[0]), following(self._shape), self._shape)
         return _table(
-            id=self._id.filter(is_item),
+            item_id=self._id.filter(is_item),
             record_id=latest(self._id, self._are(Kind.RECORD)).filter(is_item),
             item=self._text("oid", shape),
             value=self._tokens.values.take(self._distinct.filter(is_item)),
@@ -122,8 +126,8 @@ class _Starts:
         pair, row = lists.flatten(), lists.value_parent_indices()
         owner = pc.if_else(self._are(Kind.SITE), latest(self._id, self._are(Kind.SUBJECT)), self._id)
         return _table(
-            id=owner.filter(wanted).take(row),
-            kind=self._kind.filter(wanted).take(row),
+            owner_id=owner.filter(wanted).take(row),
+            level=strings([_LEVELS.get(kind, "subject") for kind in Kind]).take(self._kind.filter(wanted).take(row)),
             name=strings([name for name, _ in pairs]).take(pair),
             value=strings([value for _, value in pairs]).take(pair),
             line=self._line.filter(wanted).take(row),

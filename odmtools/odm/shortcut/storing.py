@@ -1,38 +1,16 @@
-"""Appends the columns of a run to the store, as the parser's own rows would have been."""
+"""Appends the columns of runs to the store, as the parser's own rows would have been."""
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from odmtools.core.errors import Place
-from odmtools.core.sql import literal
 from odmtools.odm.clinical import ClinicalRows
 from odmtools.odm.export import DataVersion
+from odmtools.odm.shortcut.arrays import integer, integers, strings
 from odmtools.odm.shortcut.columns import Columns
-from odmtools.odm.shortcut.shapes import Kind
 
-_LEVELS = f"""
-INSERT INTO odm.subjects
-SELECT id + {{base}}, {{study_oid}}, key, key, NULL, {{place}} FROM run WHERE kind = {Kind.SUBJECT};
-INSERT INTO odm.visits
-SELECT visit_id + {{base}}, subject_id + {{base}}, CASE WHEN NOT implies_visit THEN oid END,
-       CASE WHEN NOT implies_visit THEN key END, NULL, {{version_id}}, {{place}}
-FROM run WHERE kind = {Kind.VISIT} OR implies_visit;
-INSERT INTO odm.forms
-SELECT id + {{base}}, visit_id + {{base}}, subject_id + {{base}}, oid, key, {{version_id}}, {{place}}
-FROM run WHERE kind = {Kind.FORM};
-INSERT INTO odm.records
-SELECT id + {{base}}, form_id + {{base}}, visit_id + {{base}}, subject_id + {{base}}, oid, key, {{version_id}}, {{place}}
-FROM run WHERE kind = {Kind.RECORD}
-"""
-_ITEMS = (
-    "INSERT INTO odm.items SELECT id + {base}, record_id + {base}, item, value, is_null, unit_oid, {place} FROM run"
-)
-_ACTIONS = "INSERT INTO work.actions SELECT id + {base}, action, {place} FROM run"
-_ATTRIBUTES = f"""
-INSERT INTO odm.attributes
-SELECT CASE kind WHEN {Kind.VISIT} THEN 'visit' WHEN {Kind.FORM} THEN 'form' WHEN {Kind.RECORD} THEN 'record'
-                 ELSE 'subject' END, id + {{base}}, name, value, {{place}}
-FROM run
-"""
+# A statement has its own cost, so several runs share one.
+_BATCH_BYTES = 24 << 20
 
 
 class _Stream:
@@ -45,23 +23,46 @@ class _Stream:
         return self._table.__arrow_c_stream__(requested_schema)
 
 
-def store(columns: Columns, rows: ClinicalRows, file_name: str, first_line: int) -> None:
-    staging, engine = rows.staging, rows.staging.engine
-    staging.flush()
-    version_ids = [rows.scopes[-1].version_id if rows.scopes else 0] + [
-        staging.version_id(DataVersion(study_oid, version_oid, Place(file_name, first_line + line)))
-        for study_oid, version_oid, line in columns.versions
-    ]
-    study_oids = ", ".join(literal(staging.versions[number].study_oid) for number in version_ids)
-    parts = {
-        "base": staging.take_ids(columns.id_count),
-        "place": f"{rows.file_id}, line + {first_line}",
-        "version_id": f"{version_ids}[version + 1]",
-        "study_oid": f"[{study_oids}][version + 1]",
-    }
-    tables = (columns.levels, columns.items, columns.attributes, columns.actions)
-    for table, statements in zip(tables, (_LEVELS, _ITEMS, _ATTRIBUTES, _ACTIONS), strict=True):
-        if table.num_rows:
-            engine.connection.register("run", _Stream(table))
-            engine.execute(statements.format(**parts))
-            engine.connection.unregister("run")
+class RunStore:
+    """Holds runs until `flush`, which must come before the parser reads any data that follows them."""
+
+    def __init__(self, rows: ClinicalRows, file_name: str) -> None:
+        self._rows = rows
+        self._staging = rows.staging
+        self._file_name = file_name
+        self._waiting: dict[str, list[pa.Table]] = {}
+        self._size = 0
+
+    def add(self, columns: Columns, first_line: int) -> None:
+        self._staging.flush()
+        version_ids = [self._rows.scopes[-1].version_id if self._rows.scopes else 0] + [
+            self._staging.version_id(DataVersion(study_oid, version_oid, Place(self._file_name, first_line + line)))
+            for study_oid, version_oid, line in columns.versions
+        ]
+        study_oids = strings([self._staging.versions[number].study_oid for number in version_ids])
+        last_id = integer(self._staging.take_ids(columns.id_count))
+
+        def placed(name: str, column: pa.ChunkedArray) -> pa.ChunkedArray:
+            if name == "version_id":
+                return integers(version_ids).take(column)
+            if name == "study_oid":
+                return study_oids.take(column)
+            if name == "line":
+                return pc.add(column, integer(first_line))
+            return pc.add(column, last_id) if name == "id" or name.endswith("_id") else column
+
+        for name, table in columns.tables.items():
+            if table.num_rows:
+                arrays = list(map(placed, table.column_names, table.columns))
+                self._waiting.setdefault(name, []).append(pa.Table.from_arrays(arrays, table.column_names))
+                self._size += table.nbytes
+        if self._size > _BATCH_BYTES:
+            self.flush()
+
+    def flush(self) -> None:
+        engine = self._staging.engine
+        for name, tables in self._waiting.items():
+            engine.connection.register("runs", _Stream(pa.concat_tables(tables)))
+            engine.execute(f"INSERT INTO {name} BY NAME SELECT *, {self._rows.file_id} AS file_id FROM runs")
+            engine.connection.unregister("runs")
+        self._waiting, self._size = {}, 0

@@ -20,7 +20,7 @@ class Tokens:
     """The tags of a run in order, each with the text that follows it."""
 
     def __init__(self, run: Run, shapes: Shapes) -> None:
-        encoded = pc.split_pattern(binaries([run.text]), "<").flatten()[1:].dictionary_encode()
+        encoded = pc.split_pattern(binaries([run.text]), "<").values[1:].dictionary_encode()
         try:
             distinct = encoded.dictionary.cast(pa.string())
         except pa.ArrowInvalid as error:
