@@ -1,5 +1,6 @@
 """A converted package: its datasets, which stay in the engine, and what Define-XML says about them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -10,7 +11,7 @@ from odmtools.core.table import Table
 Origin = Literal["Collected", "Derived", "Assigned", "Protocol"]
 Core = Literal["Req", "Exp", "Perm"]
 
-# Besides its variables, a dataset's table has `_row`, its order from 1, and these ids of its source, any of
+# Besides its variables, a dataset's table has `_row`, the order it is stored in, and its source's ids, any of
 # which may be NULL. A query for `Ledger.add` that selects PLACE gives its findings the record's place.
 SOURCE_IDS = ("item_id", "record_id", "form_id", "visit_id", "subject_id")
 PLACE = ", ".join(SOURCE_IDS)
@@ -66,6 +67,8 @@ class Dataset:
     # For a SUPP-- dataset, the name of the dataset that it qualifies.
     parent: str = ""
     value_levels: list[ValueLevel] = field(default_factory=list)
+    # Gives the query for the lineage of the records that a condition chooses. A SUPP-- is in its parent's.
+    lineage: Callable[[str], str] | None = field(default=None, repr=False)
 
     @property
     def relation(self) -> str:
@@ -76,7 +79,7 @@ class Dataset:
     def table(self) -> Table:
         """The records in order, with the variables alone."""
         columns = ", ".join(identifier(variable.name) for variable in self.variables)
-        return Table(self.engine, f"SELECT {columns} FROM {self.relation} ORDER BY _row")
+        return Table(self.engine, f"SELECT {columns} FROM {self.relation}")
 
     def variable(self, name: str) -> Variable | None:
         return next((variable for variable in self.variables if variable.name == name), None)

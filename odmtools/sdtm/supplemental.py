@@ -1,0 +1,84 @@
+"""Builds a domain's SUPP-- dataset from the qualifier columns of its table."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from odmtools.core.sql import identifier, literal
+from odmtools.sdtm.describe import provenance, with_provenance
+from odmtools.sdtm.package import PLACE, Dataset, ValueLevel, Variable
+from odmtools.sdtm.records import DomainTable
+from odmtools.sdtm.standard import guide_variables
+
+_KEYS = ("STUDYID", "RDOMAIN", "USUBJID", "IDVAR", "IDVARVAL", "QNAM")
+
+
+class Qualifier(NamedTuple):
+    label: str
+    # Its own name, or that of the variable or qualifier whose text it continues.
+    source: str
+
+
+def build_supplemental(table: DomainTable, parent: Dataset, qualifiers: dict[str, Qualifier]) -> Dataset:
+    """The records follow their parents' order, and then their names'."""
+    names = sorted(qualifiers)
+    variables = {variable.name: variable for variable in guide_variables("SUPPQUAL")}
+    levels = [_level(table, variables["QVAL"], name, qualifiers[name]) for name in names]
+    dataset = Dataset(
+        engine=parent.engine,
+        name=f"SUPP{parent.name}",
+        label=f"Supplemental Qualifiers for {parent.name}",
+        observation_class="RELATIONSHIP",
+        structure="One record per supplemental qualifier per related parent domain record",
+        keys=_KEYS,
+        variables=[_described(variable, parent, levels) for variable in variables.values()],
+        records=0,
+        parent=parent.name,
+        value_levels=levels,
+    )
+    key = table.plan.outline.identifying_variable
+    key_value = f"regexp_replace({identifier(key)}::VARCHAR, '\\.0$', '')" if key else "NULL::VARCHAR"
+    if key in table.supplied and key == f"{parent.name}SEQ" and not table.plan.gives(key):
+        key_value = f"{identifier(key)}::VARCHAR"
+    origins = " ".join(f"WHEN {n} THEN {_origin(table, qualifiers[name].source)}" for n, name in enumerate(names, 1))
+    dataset.records = parent.engine.value(f"""
+        CREATE OR REPLACE TABLE {dataset.relation} AS
+        SELECT row_number() OVER () AS _row, STUDYID, DOMAIN AS RDOMAIN, USUBJID,
+               {literal(key or None)}::VARCHAR AS IDVAR, IDVARVAL, {_nth(names)} AS QNAM,
+               {_nth([qualifiers[name].label for name in names])} AS QLABEL, QVAL,
+               CASE _n {origins} END AS QORIG, NULL::VARCHAR AS QEVAL, {PLACE}
+        FROM (
+            SELECT STUDYID, DOMAIN, USUBJID, IDVARVAL, _branch, {PLACE},
+                   unnest([{", ".join(str(n) for n, _ in enumerate(names, 1))}]) AS _n,
+                   unnest([{", ".join(map(identifier, names))}]) AS QVAL
+            FROM (SELECT *, {key_value} AS IDVARVAL FROM {table.relation}))
+        WHERE QVAL IS NOT NULL
+    """)
+    return dataset
+
+
+def _nth(texts: list[str]) -> str:
+    return f"CASE _n {' '.join(f'WHEN {n} THEN {literal(text)}' for n, text in enumerate(texts, 1))} END"
+
+
+def _origin(table: DomainTable, source: str) -> str:
+    """SQL for a qualifier's origin, which may differ from branch to branch."""
+    found = {b.number: made.origin for b in table.plan.branches if (made := provenance(source, b, table.supplied))}
+    if len(set(found.values())) == 1:
+        return literal(found.popitem()[1])
+    return f"CASE _branch {' '.join(f'WHEN {number} THEN {literal(origin)}' for number, origin in found.items())} END"
+
+
+def _level(table: DomainTable, value: Variable, name: str, qualifier: Qualifier) -> ValueLevel:
+    labelled = replace(value, label=qualifier.label)
+    return ValueLevel("QNAM", name, with_provenance(labelled, qualifier.source, table.plan.branches, table))
+
+
+def _described(variable: Variable, parent: Dataset, levels: list[ValueLevel]) -> Variable:
+    if variable.name == "QVAL":
+        origins = {level.variable.origin for level in levels}
+        if "Derived" in origins:
+            return replace(variable, origin="Derived", method="As given for each QNAM")
+        return replace(variable, origin="Collected" if "Collected" in origins else "Assigned")
+    if same := parent.variable(variable.name):
+        return replace(variable, origin=same.origin, method=same.method)
+    return variable
