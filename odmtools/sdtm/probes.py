@@ -1,4 +1,4 @@
-"""Runs a check on all of a dataset's variables in one scan, and looks for the failing records only where there are some."""
+"""Runs a check on a dataset in one scan, and looks for the failing records only where there are some."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
