@@ -33,9 +33,10 @@ class Report:
         *,
         notes: Sequence[str] = (),
         package: Package | None = None,
+        date_format: str = "",
     ) -> None:
         earlier = earlier or Earlier()
-        self._review = Review(ledger, export, earlier, notes, package)
+        self._review = Review(ledger, export, earlier, notes, package, date_format)
         self._inputs: list[Path | str] = [*(file.name for file in export.files), *earlier.accepted_files]
 
     @property

@@ -170,5 +170,4 @@ SELECT 'F' || place_hash || '-' || value_hash || CASE WHEN twin > 1 THEN '-' || 
            code, place_hash, value_hash, twin) AS position,
        item_id, record_id, form_id, visit_id, subject_id, marked
 FROM numbered LEFT JOIN odm.files USING (file_id)
-ORDER BY position
 """

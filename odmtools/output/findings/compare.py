@@ -95,13 +95,12 @@ def _reviewed(compared: bool) -> str:
         LEFT JOIN work.pairs p ON p.id = f.id
         LEFT JOIN work.accepted a ON a.id = f.id
         LEFT JOIN outdated o ON o.place = split_part(f.id, '-', 1)
-        ORDER BY f.position
     """
 
 
 def _label(column: str) -> str:
-    """A subject's label as it is after a spreadsheet has saved it: 001 becomes 1."""
-    return f"regexp_replace(trim({column}), '^0+(\\d+)$', '\\1')"
+    """A label or a key as it is after a spreadsheet has saved it: 001 and 1.0 become 1."""
+    return f"regexp_replace(trim({column}), '^0*(\\d+)(\\.0)?$', '\\1')"
 
 
 # A finding is resolved only where this run looked and found nothing. A record that was deleted resolves its
@@ -110,7 +109,7 @@ def _label(column: str) -> str:
 _GONE = f"""
 CREATE OR REPLACE TABLE work.gone AS
 WITH unjudged AS (
-    SELECT DISTINCT code, {_label("subject")} AS subject, event, form
+    SELECT DISTINCT code, {_label("subject")} AS subject, event, {_label("event_key")} AS event_key
     FROM work.undecided JOIN odm.places USING (record_id)
 ), labels AS (
     SELECT trim(subject) AS label FROM odm.subjects UNION SELECT {_label("subject")} FROM odm.subjects
@@ -123,7 +122,7 @@ WITH unjudged AS (
             THEN 'This export has no data for the event.'
         WHEN p.code <> {literal(codes.REF.code)} AND p.form IS NOT NULL AND f.form IS NULL
             THEN 'This export has no data for the form.'
-        WHEN u.code IS NOT NULL THEN 'The check could not judge a record of this form.'
+        WHEN u.code IS NOT NULL THEN 'The check could not judge a record of this event.'
         WHEN d.undecided > 0 AND p.code NOT IN (SELECT code FROM unjudged)
             THEN 'The check could not judge every record.'
         END AS note
@@ -133,11 +132,10 @@ WITH unjudged AS (
     LEFT JOIN (SELECT DISTINCT event FROM odm.visits) v ON v.event = p.event
     LEFT JOIN (SELECT DISTINCT form FROM odm.forms) f ON f.form = p.form
     LEFT JOIN unjudged u ON u.code = p.code AND u.subject IS NOT DISTINCT FROM {_label("p.subject")}
-        AND u.event IS NOT DISTINCT FROM p.event AND u.form IS NOT DISTINCT FROM p.form
+        AND u.event IS NOT DISTINCT FROM p.event AND u.event_key IS NOT DISTINCT FROM {_label("p.event_key")}
 )
 SELECT e.*,
        if(e.note IS NULL, 'resolved', 'not rechecked') AS status,
        CASE WHEN a.id IS NOT NULL THEN 'accepted' END AS acceptance, a.reason AS accept_reason
 FROM explained e LEFT JOIN work.accepted a USING (id)
-ORDER BY e.position
 """

@@ -40,7 +40,7 @@ def read_earlier(previous: FilePath | None = None, accepted: FilePath | Sequence
         _previous(findings) if findings else None,
         _accepted(reasons) if reasons else None,
         files,
-        [f"{file} is not UTF-8, and was read as Windows-1252." for file in guessed],
+        [f"{file} was read as Windows-1252. If its text looks wrong, save it as CSV UTF-8." for file in guessed],
     )
 
 

@@ -46,17 +46,17 @@ def _add_case(suite: Element, outcome: Outcome, severity: str, listings: dict[tu
 def _listings(review: Review, gate: Gate) -> dict[tuple[str, bool], list[str]]:
     """A line for each of the first findings, by their code and whether they fail the run."""
     rows = review.engine.rows(f"""
-        SELECT finding FROM (
-            SELECT *, {gate.condition} AS fails, count(*) OVER alike AS total,
-                   row_number() OVER (alike ORDER BY position) AS turn
-            FROM work.reviewed WINDOW alike AS (PARTITION BY code, fails)) finding
-        WHERE turn <= {LISTED} ORDER BY position
+        WITH alike AS (
+            SELECT {gate.condition} AS fails, count(*) AS total, min(position, {LISTED}) AS firsts
+            FROM work.reviewed GROUP BY code, fails
+        ), firsts AS (SELECT fails, total, unnest(firsts) AS position FROM alike)
+        SELECT finding FROM (FROM work.reviewed JOIN firsts USING (position)) finding ORDER BY position
     """)
     listings = defaultdict(list)
     for (finding,) in rows:
         marks = ", ".join(filter(None, [finding["severity"], finding["status"], finding["acceptance"]]))
         lines = listings[finding["code"], finding["fails"]]
         lines.append(" ".join(filter(None, [place_of(finding), finding["message"], f"({marks}; {finding['id']})"])))
-        if finding["turn"] == LISTED < finding["total"]:
+        if len(lines) == LISTED < finding["total"]:
             lines.append(f"and {finding['total'] - LISTED:,} more")
     return listings

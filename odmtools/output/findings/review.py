@@ -31,11 +31,19 @@ class Review:
     """The findings are in the engine: see `compare`."""
 
     def __init__(
-        self, ledger: Ledger, export: Export, earlier: Earlier, notes: Sequence[str], package: Package | None
+        self,
+        ledger: Ledger,
+        export: Export,
+        earlier: Earlier,
+        notes: Sequence[str],
+        package: Package | None,
+        date_format: str,
     ) -> None:
         self.engine = ledger.engine
         self.export = export
         self.package = package
+        # How to read the dates of items that declare no format.
+        self.date_format = date_format
         self.compared = earlier.previous is not None
         self.accepting = earlier.accepted is not None
         ledger.finish()

@@ -34,7 +34,7 @@ def page_data(review: Review) -> Markup:
         "records": pack(engine, _RECORDS, [_PLACE, ("version_id",)], ("record_id", "form_id", "subject_id", "line")),
         "values": pack(engine, _VALUES, [("item", "unit_oid")], ("record_id", "item_id", "value")),
         "subjects": pack(engine, _SUBJECTS, [("site",)], ("subject_id", "subject", "error", "warning", "notice")),
-        "timeline": timeline(review.export),
+        "timeline": timeline(review.export, review.date_format),
         "labels": json.dumps(labels(review.export)),
         "titles": json.dumps([(outcome.code, outcome.title) for outcome in review.outcomes]),
         "formsAreRows": json.dumps(review.export.forms_are_rows),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import date
 from typing import NamedTuple
 
 from odmtools.odm.export import Export
@@ -17,67 +18,69 @@ _BIRTH = re.compile(r"birth|brth|(?<![a-z])dob(?![a-z])|geburt|naissance|nacimie
 # A row is dated by the best-ranked date that it has. Subjects with findings come first when not all fit.
 _ENTRIES = """
 CREATE OR REPLACE TABLE work.entries AS
-WITH dated AS (
-    SELECT record_id, arg_min((value, label, format), (rank, item_id)) AS best
-    FROM odm.items JOIN work.date_items USING (item) WHERE trim(value) <> '' GROUP BY record_id
+WITH candidates AS (
+    SELECT record_id, left(value, 40) AS date, rank FROM odm.items JOIN work.date_items USING (item)
+), best AS (
+    SELECT record_id, min(rank) FILTER (trim(date) <> '') AS rank FROM candidates GROUP BY record_id
 ), dates AS (
-    SELECT form_id, left(best[1], 40) AS date, arg_max(best[2], record_id) AS label,
-           arg_max(best[3], record_id) AS format
-    FROM dated JOIN odm.records USING (record_id) GROUP BY ALL
+    SELECT form_id, date, max(rank) AS rank
+    FROM candidates JOIN best USING (record_id, rank) JOIN odm.records USING (record_id) GROUP BY ALL
 ), entries AS (
     SELECT f.subject_id, visit_id, form_id, event, event_key, form, form_key, coalesce(date, visit_date) AS date,
            label, coalesce(format, '') AS format
     FROM odm.forms f JOIN odm.visits USING (visit_id) LEFT JOIN dates USING (form_id)
+    LEFT JOIN work.date_items USING (rank)
 ), fitting AS (
-    SELECT subject_id FROM entries GROUP BY subject_id
-    QUALIFY sum(count(*)) OVER (
-        ORDER BY subject_id NOT IN (SELECT subject_id FROM work.findings WHERE subject_id IS NOT NULL), subject_id
-    ) <= {limit}
+    SELECT subject_id FROM (SELECT subject_id, count(*) AS size FROM entries GROUP BY ALL)
+    LEFT JOIN (SELECT DISTINCT subject_id, TRUE AS found FROM work.findings) USING (subject_id)
+    QUALIFY sum(size) OVER (ORDER BY found NULLS LAST, subject_id) <= {limit}
 )
-SELECT *, row_number() OVER (ORDER BY form_id, date) AS position FROM entries SEMI JOIN fitting USING (subject_id)
+SELECT *, CASE WHEN date GLOB '[12]???-??-??*' THEN try_cast(left(date, 10) AS DATE) END AS iso_day
+FROM entries SEMI JOIN fitting USING (subject_id)
 """
 
 
 class _DateItem(NamedTuple):
     oid: str
-    rank: int
     label: str
     format: str
 
 
-def timeline(export: Export) -> str:
+def timeline(export: Export, date_format: str) -> str:
     """An entry for each distinct date of each form, and one for a form with none."""
     engine = export.engine
     dates = {item.oid: item for item in _date_items(export) if not _BIRTH.search(f"{item.oid} {item.label}")}
-    columns = {"item": "VARCHAR", "rank": "INTEGER", "label": "VARCHAR", "format": "VARCHAR"}
-    engine.create("work.date_items", columns, dates.values())
+    columns = {"item": "VARCHAR", "label": "VARCHAR", "format": "VARCHAR", "rank": "INTEGER"}
+    engine.create("work.date_items", columns, ((*item, rank) for rank, item in enumerate(dates.values())))
     engine.execute(_ENTRIES.format(limit=MAX_ENTRIES))
-    written = engine.rows("SELECT DISTINCT date, format FROM work.entries WHERE date IS NOT NULL")
+    written = engine.rows("SELECT DISTINCT date, format FROM work.entries WHERE date IS NOT NULL AND iso_day IS NULL")
     columns = {"date": "VARCHAR", "format": "VARCHAR", "day": "DATE", "partial": "BOOLEAN"}
-    engine.create("work.days", columns, (_read(*each) for each in written))
+    engine.create("work.days", columns, ((text, own, *_read(text, own or date_format)) for text, own in written))
     return pack(
         engine,
-        "FROM work.entries LEFT JOIN work.days USING (date, format)",
+        """SELECT * REPLACE (coalesce(iso_day, day) AS day), (form_id, date) AS position
+           FROM work.entries LEFT JOIN work.days USING (date, format)""",
         [("event", "event_key", "form", "form_key", "label"), ("subject_id", "visit_id"), ("date", "day", "partial")],
         ("form_id",),
     )
 
 
-def _read(text: str, date_format: str) -> tuple[object, ...]:
+def _read(text: str, date_format: str) -> tuple[date | None, bool]:
     """A date that cannot be read, or could be read in two ways, gets no day and stays off the chart."""
     reading = read_temporal(text.strip(), "partialDatetime", date_format)
-    return text, date_format, reading.earliest, reading.earliest != reading.latest
+    return reading.earliest, reading.earliest != reading.latest
 
 
 def _date_items(export: Export) -> Iterator[_DateItem]:
-    """A mandatory date ranks first, as it is likelier to be the row's own. Without metadata, values tell."""
+    """Best first: a mandatory date is likelier to be the row's own. Without metadata, the values tell."""
     if not all(version.definitions for version in export.versions):
         for (oid,) in export.engine.rows(r"""
             SELECT DISTINCT item FROM odm.items WHERE regexp_matches(value, '^\d{4}-\d\d-\d\d') AND item IS NOT NULL
+            ORDER BY item
         """):
-            yield _DateItem(oid, 0, oid, "")
+            yield _DateItem(oid, oid, "")
     for definitions in {id(v.definitions): v.definitions for v in export.versions if v.definitions}.values():
         for group in definitions.groups.values():
-            for rank, ref in enumerate(sorted(group.items, key=lambda ref: not ref.mandatory)):
+            for ref in sorted(group.items, key=lambda ref: not ref.mandatory):
                 if (item := definitions.items.get(ref.oid)) and item.data_type in DATE_TYPES | DATETIME_TYPES:
-                    yield _DateItem(item.oid, rank, item_label(item), item.date_format)
+                    yield _DateItem(item.oid, item_label(item), item.date_format)

@@ -57,7 +57,7 @@ ELSEWHERE = [subject(key, event("SE.V", form("F.OTHER", group("W", DAY="2025")))
         (MENDED, {"before_finishing": lambda ledger: ledger.not_run(HEAVY, "why")}, 3, "Not run in part: why."),
         (MENDED, {"before_finishing": lambda ledger: ledger.ran(HEAVY, 1, 1)}, 3, "could not judge every record"),
         (MENDED[:1], {}, 1, "The subject is not in this export."),
-        ((MENDED[0], weighed("002", "3OO")), {}, 1, "could not judge a record"),
+        ((weighed("001", "25O", 60), MENDED[1]), {}, 1, "could not judge a record"),
         (ELSEWHERE, {}, 3, "no data for the form"),
     ],
 )

@@ -16,8 +16,10 @@ const svg = (tag, attributes = {}, ...children) =>
 const byId = (id) => document.getElementById(id);
 const muted = (text) => html("span", { class: "muted" }, text);
 const badge = (text, tone = text) => text && html("span", { class: `badge ${tone.replace(" ", "-")}` }, text);
+// By label, so that a saved address still means the same subject in next week's report.
+const subjectHash = (row) => `#${new URLSearchParams({ subject: row.subject })}`;
 const subjectLink = (row) =>
-  row.subject && row.subject_id !== null ? html("a", { href: `#subject-${row.subject_id}` }, row.subject) : row.subject;
+  row.subject && row.subject_id !== null ? html("a", { href: subjectHash(row) }, row.subject) : row.subject;
 
 // Paper has no way to unfold anything.
 let unfolded = [];

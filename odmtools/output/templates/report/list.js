@@ -11,8 +11,8 @@ class List {
     this.back = html("button", { click: () => this.turn(-1) }, "Previous");
     this.forward = html("button", { click: () => this.turn(1) }, "Next");
     container.replaceChildren(
-      html("table", { class: "list" }, html("thead", {}, html("tr", {}, this.headers)), this.body),
-      html("div", { class: "steps" }, this.count, this.back, this.forward));
+      html("div", { class: "steps" }, this.count, this.back, this.forward),
+      html("table", { class: "list" }, html("thead", {}, html("tr", {}, this.headers)), this.body));
     addEventListener("beforeprint", () => this.draw(0, PRINTED_ROWS));
     addEventListener("afterprint", () => this.draw());
   }
@@ -35,7 +35,7 @@ class List {
   turn(pages) {
     this.start += pages * this.pageSize;
     this.draw();
-    this.focus(this.start);
+    if ((pages > 0 ? this.forward : this.back).disabled) (pages > 0 ? this.back : this.forward).focus();
   }
 
   focus(index) {

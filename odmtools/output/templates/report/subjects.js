@@ -11,7 +11,7 @@ const subjectList = new List(byId("subject-list"), {
   ],
   noun: "subject",
   pageSize: 10,
-  open: (list, index) => { location.hash = `subject-${list.rows[index].subject_id}`; },
+  open: (list, index) => { location.hash = subjectHash(list.rows[index]); },
 });
 subjectList.show(subjects);
 byId("subject-search").addEventListener("input", (event) => {
@@ -75,8 +75,9 @@ function visitTable(marks) {
 
 // The address says which page is shown, so that the browser's Back button works and a subject can be linked to.
 let leftAt = null;
+let lastHash = location.hash;
 function route() {
-  const subject = subjects.find((each) => location.hash === `#subject-${each.subject_id}`);
+  const subject = subjects.find((each) => location.hash === subjectHash(each));
   const wasAway = byId("report").hidden;
   if (subject && !wasAway) leftAt = { hash: lastHash, top: scrollY };
   byId("report").hidden = Boolean(subject);
@@ -92,6 +93,5 @@ function route() {
   }
   lastHash = location.hash;
 }
-let lastHash = location.hash;
 addEventListener("hashchange", route);
 route();

@@ -1,7 +1,7 @@
 // A subject's time line: a lane for each event and each form, on an axis that shortens long silences.
 const DAY = 86_400_000;
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-const CHART = { width: 1200, left: 230, right: 30, top: 28, lane: 26 };
+const CHART = { width: 1200, left: 230, right: 45, top: 28, lane: 26 };
 const LONGEST_GAP_DAYS = 200;
 
 function dayText(day) {
