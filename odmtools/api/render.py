@@ -1,18 +1,27 @@
 """A study's forms as a case report form that people can review, print and submit."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import closing
+from datetime import date
 from pathlib import Path
 
 from odmtools.api.versions import full_name, named_version, study_with_forms, versions_in_files
-from odmtools.core.errors import InputError, Place, UsageError, suggest
-from odmtools.core.text import counted
+from odmtools.core.engine import Engine
+from odmtools.core.errors import InputError, Place, Problems, UsageError, suggest
 from odmtools.odm.definitions import Definitions
 from odmtools.output.crf.annotators import AliasAnnotator, Annotator
 from odmtools.output.crf.context import Context, primary
+from odmtools.output.crf.gaps import gaps
+from odmtools.output.crf.mapped import MappingAnnotator
 from odmtools.output.crf.page import write_crf
 from odmtools.output.files import atomic_file
+from odmtools.sdtm.plan import plan_conversion
+from odmtools.study.load import is_study
 from odmtools.study.model import Study
+from odmtools.tables.catalog import Catalog
+from odmtools.tables.layout import study_layouts
+from odmtools.tables.units import Units
 
 PathLike = str | os.PathLike[str]
 
@@ -27,8 +36,9 @@ def render_crf(
     version: str | None = None,
     encoding: str | None = None,
 ) -> list[str]:
-    """Writes the forms of ODM files or of a study folder, by default the BTTC study, as one HTML file.
+    """Writes the forms of ODM files or of a study folder as one HTML file.
 
+    With no `source`, it is the current folder if that is a study, and else the BTTC study.
     With `annotated`, each field says where it goes in SDTM: by a study's mappings, or else by SDSVarName and Alias.
     With `checks`, a study's forms list their checks. Every MetaDataVersion that has forms of its own is shown,
     unless `version` names one. Returns notes on what a reviewer will find missing.
@@ -52,7 +62,11 @@ def render_crf(
     ]
     with atomic_file(Path(out), inputs=study.files if study else paths) as draft:
         write_crf(draft, contexts, annotated=annotated)
-    return list(_notes(contexts, annotated))
+    notes = [note for context in contexts for note in gaps(context, annotated=annotated)]
+    if len(versions) > 1:
+        names = ", ".join(map(full_name, versions))
+        notes.append(f"The CRF shows {len(versions)} versions, of which --metadata-version picks one: {names}.")
+    return list(dict.fromkeys(notes))
 
 
 def _load(paths: list[Path], encoding: str | None) -> tuple[Study | None, list[Definitions]]:
@@ -60,7 +74,7 @@ def _load(paths: list[Path], encoding: str | None) -> tuple[Study | None, list[D
         return None, versions_in_files(paths, encoding)
     if len(paths) > 1:
         raise UsageError("A study folder is rendered on its own.", hint="Give one folder, or only ODM files.")
-    study, definitions = study_with_forms(paths[0] if paths else None)
+    study, definitions = study_with_forms(paths[0] if paths else Path() if is_study(Path()) else None)
     return study, [definitions]
 
 
@@ -94,24 +108,14 @@ def _require_language(language: str, versions: list[Definitions]) -> None:
 
 
 def _annotator(definitions: Definitions, study: Study | None) -> Annotator:
-    return AliasAnnotator(definitions)
-
-
-def _notes(contexts: list[Context], annotated: bool) -> Iterator[str]:
-    if len(contexts) > 1:
-        names = ", ".join(full_name(context.definitions) for context in contexts)
-        yield f"The CRF shows {len(contexts)} versions, of which --metadata-version picks one: {names}."
-    for context in contexts:
-        if missing := context.definitions.missing_include:
-            yield f"The CRF may be incomplete: also give the file that holds version {missing}."
-    if annotated and (bare := list(dict.fromkeys(oid for context in contexts for oid in _bare_items(context)))):
-        listed = ", ".join(bare[:5]) + (", ..." if bare[5:] else ".")
-        yield f"No SDTM annotation for {counted(len(bare), 'item')}: {listed}"
-
-
-def _bare_items(context: Context) -> Iterator[str]:
-    items = context.definitions.items
-    for group in context.definitions.groups.values():
-        for ref in group.items:
-            if ref.oid in items and not context.annotator.of_item(items[ref.oid], group):
-                yield ref.oid
+    """A study with no mappings yet is annotated as its form specs intend."""
+    if study is None or not study.mappings.domains:
+        return AliasAnnotator(definitions)
+    problems = Problems()
+    layouts = study_layouts(definitions, study.extra_columns)
+    settings = {**study.settings, "as_of": date.today()}
+    with closing(Engine()) as engine:
+        catalog = Catalog(engine, layouts, settings, study.criteria, Units(study.conversions))
+        plan = plan_conversion(catalog, study, problems)
+    problems.raise_any()
+    return MappingAnnotator(plan, study.mappings, layouts, definitions)

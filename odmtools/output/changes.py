@@ -1,6 +1,8 @@
 """A comparison of two versions as text for people, or as CSV, JSON or a workbook."""
 
 import json
+from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import asdict, fields
 from pathlib import Path
 
@@ -46,8 +48,7 @@ def changes_text(comparison: Comparison) -> str:
     for severity in SEVERITIES:
         if changes := [change for change in comparison.changes if change.severity == severity]:
             lines += ["", f"{_HEADINGS[severity]} ({counted(len(changes), severity)})"]
-        for change in changes:
-            lines += [f"  {_sentence(change)}", *([f"      {change.reason}"] if change.reason else [])]
+            lines += _by_reason(changes)
     return "\n".join(map(printable, [*lines, "", summary(comparison)]))
 
 
@@ -55,7 +56,14 @@ def summary(comparison: Comparison) -> str:
     if not comparison.changes:
         return "No changes."
     invalidating = sum(change.invalidates for change in comparison.changes)
-    return f"{counted(len(comparison.changes), 'change')}; {invalidating or 'none'} would invalidate collected data."
+    return f"{counted(len(comparison.changes), 'change')}; {invalidating:,} would invalidate collected data."
+
+
+def _by_reason(changes: list[Change]) -> Iterator[str]:
+    for reason in dict.fromkeys(change.reason for change in changes):
+        if reason:
+            yield f"  {reason}"
+        yield from (f"    {_sentence(change)}" for change in changes if change.reason == reason)
 
 
 def _sentence(change: Change) -> str:
@@ -70,10 +78,7 @@ def _sentence(change: Change) -> str:
 
 
 def _write_csv(rows: list[list[object]], path: Path) -> None:
-    engine = Engine()
-    try:
+    with closing(Engine()) as engine:
         engine.create("work.changes", dict.fromkeys(_COLUMNS, "VARCHAR"), rows)
         columns = ", ".join(f"{guarded(name)} AS {name}" for name in map(identifier, _COLUMNS))
         write_table(Table(engine, f"SELECT {columns} FROM work.changes"), path, "csv")
-    finally:
-        engine.close()

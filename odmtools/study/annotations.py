@@ -44,6 +44,8 @@ class Annotation:
     supplemental: bool = False
     not_submitted: bool = False
     note: str = ""
+    # False where a mapping derives or assigns the variable from the field.
+    collected: bool = True
 
     @property
     def text(self) -> str:

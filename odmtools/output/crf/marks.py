@@ -26,6 +26,7 @@ class Marker:
         self._labels = labels
         self._colours: dict[str, int] = {}
         self._colour(domain)
+        self._constants: set[Annotation] = set()
 
     @property
     def domains(self) -> list[Mark]:
@@ -40,14 +41,26 @@ class Marker:
             Mark(
                 annotation.text,
                 self._colour(annotation.domain),
-                dashed=bool(annotation.value or annotation.note) or (derived and not annotation.not_submitted),
+                dashed=_is_dashed(annotation, derived),
                 is_note=bool(annotation.note),
             )
             for annotation in _joined(annotations)
         ]
 
+    def first_marks(self, annotations: Iterable[Annotation]) -> list[Mark]:
+        """For what holds of a whole form or group, and need not be said again further down."""
+        fresh = [annotation for annotation in annotations if annotation not in self._constants]
+        self._constants.update(fresh)
+        return self.marks(fresh)
+
     def _colour(self, domain: str) -> int:
         return self._colours.setdefault(domain, len(self._colours) % _COLOURS + 1) if domain else 0
+
+
+def _is_dashed(annotation: Annotation, derived: bool) -> bool:
+    if annotation.not_submitted:
+        return False
+    return derived or not annotation.collected or bool(annotation.value or annotation.note)
 
 
 def _joined(annotations: Iterable[Annotation]) -> list[Annotation]:

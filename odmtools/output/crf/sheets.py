@@ -71,7 +71,7 @@ class SheetMaker:
     def _sheet(self, number: int, form: FormDef, groups: dict[str, GroupDef]) -> Sheet:
         context = self._context
         marker = Marker(context.annotator.domain_labels, context.annotator.domain_of(form))
-        marks = marker.marks(context.annotator.of_form(form))
+        marks = marker.first_marks(context.annotator.of_form(form))
         sections = [self._section(ref, groups.get(ref.oid), marker) for ref in form.groups]
         title = name_of(form)
         return Sheet(
@@ -97,7 +97,7 @@ class SheetMaker:
             repeating=group.repeating,
             help=help_of(group, context, title),
             condition=expression_text(ref.condition, context.definitions.conditions),
-            marks=marker.marks(context.annotator.of_group(group)),
+            marks=marker.first_marks(context.annotator.of_group(group)),
             rows=preprinted_rows(group, context),
             checks=self._checks.get(group.name.lower(), []),
         )
