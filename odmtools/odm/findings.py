@@ -73,17 +73,26 @@ class Ledger:
 
     def add(self, check: Check, query: str) -> None:
         """Adds a finding for each row of a query, whose columns are named as in `work.reported`."""
-        if not self.wants(check):
+        self.add_each([check], f"SELECT {literal(check.code)} AS code, * FROM ({query})")
+
+    def add_each(self, checks: Iterable[Check], query: str) -> None:
+        """As `add`, for a query whose column `code` says which of the checks each row failed."""
+        wanted = {check.code: check for check in checks if self.wants(check)}
+        if not wanted:
             return
-        self._outcomes.setdefault(check.code, self._outcome(check))
-        override = literal(self.policy.severity(check.code))
+        for code, check in wanted.items():
+            self._outcomes.setdefault(code, self._outcome(check))
+        defaults = ", ".join(
+            f"({', '.join(map(literal, (code, self.policy.severity(code), check.severity, check.resolution)))})"
+            for code, check in wanted.items()
+        )
         self.engine.execute(f"""
-            INSERT INTO work.reported
-            SELECT * REPLACE (
-                {literal(check.code)} AS code,
-                coalesce({override}, severity, {literal(check.severity)}) AS severity,
-                coalesce(resolution, {literal(check.resolution)}) AS resolution)
-            FROM ((FROM work.reported LIMIT 0) UNION ALL BY NAME ({query}))
+            INSERT INTO work.reported BY NAME
+            SELECT x.* REPLACE (
+                coalesce(override, severity, usual_severity) AS severity,
+                coalesce(resolution, usual_resolution) AS resolution)
+            FROM ((FROM work.reported LIMIT 0) UNION ALL BY NAME ({query})) x
+            JOIN (VALUES {defaults}) checks(code, override, usual_severity, usual_resolution) USING (code)
         """)
 
     def add_remarks(self, check: Check, remarks: Iterable[Remark]) -> None:

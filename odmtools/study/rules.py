@@ -66,6 +66,8 @@ class Rule(Entry):
     runs_when: list[Precondition] = Field(default_factory=list)
     optional: OneOrMore = Field(default_factory=list)
     """Items (NAME or TABLE.NAME) or tables that the check can do without when a binding lacks them."""
+    shares_code: bool = False
+    """This is a further part, on another table, of the check above that has the same code."""
     examples: RuleExamples = Field(default_factory=RuleExamples)
 
     @property
@@ -99,6 +101,12 @@ def load_rules(folder: Path, problems: Problems) -> tuple[list[Rule], list[Deriv
     first_with_code: dict[str, Entry] = {}
     for entry in entries:
         first = first_with_code.setdefault(entry.code.upper(), entry)
-        if first is not entry:
-            problems.add(f"The code {entry.code} is also used at {first.place()}.", entry.place(), "Rename one.")
+        if first is entry:
+            continue
+        if isinstance(entry, Rule) and isinstance(first, Rule) and entry.shares_code:
+            entry.code, entry.title, entry.severity = first.code, first.title, first.severity
+            entry.source, entry.resolution = first.source, first.resolution
+        else:
+            hint = "Rename one, or add `shares_code: true` if they are parts of one check."
+            problems.add(f"The code {entry.code} is also used at {first.place()}.", entry.place(), hint)
     return [e for e in entries if isinstance(e, Rule)], [e for e in entries if isinstance(e, Derivation)]

@@ -11,7 +11,7 @@ from odmtools.core.errors import Place, Problems, suggest
 from odmtools.core.sql import Scalar, identifier
 from odmtools.study.model import Criterion
 from odmtools.tables.compiler import Compiled, Compiler, Use
-from odmtools.tables.facets import ACCESSORS, VALUE, facet_name
+from odmtools.tables.facets import ACCESSORS, VALUE, facet_name, sql_type
 from odmtools.tables.layout import ROW_COLUMNS, Column, Layout
 from odmtools.tables.lookups import LOOKUPS, create_lookup
 from odmtools.tables.pivot import Contents, create_work_tables, pivot, put_derived
@@ -134,6 +134,9 @@ class Catalog:
         """SQL for a facet of a column, with nothing to parse."""
         self.want(column.table, [(column, facet)])
         return f"{identifier(alias)}.{identifier(facet_name(facet, column.name))}"
+
+    def type_of(self, column: Column) -> str:
+        return sql_type(column, self.contents.digits_of(column))
 
     def put_derived(self, column: Column) -> None:
         """Gives a column the values that `work.derived` holds for it."""

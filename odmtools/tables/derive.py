@@ -61,7 +61,7 @@ def derive(computations: list[Computation], catalog: Catalog) -> None:
         column = computation.column
         if not (catalog.can_derive(column) and catalog.contents.sizes[column.table]):
             continue
-        type_ = catalog.engine.column_types(identifier(column.table))[column.name]
+        type_ = catalog.type_of(column)
         text = f"CAST(CAST(value AS {type_}) AS VARCHAR)"
         if column.item.data_type in DATETIME_TYPES:
             text = f"replace({text}, ' ', 'T')"

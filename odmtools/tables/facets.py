@@ -30,8 +30,11 @@ def facet_name(facet: str, column: str) -> str:
     return column if facet == VALUE else f"{facet}({column})"
 
 
-def number_type(data_type: str, whole: int, decimals: int) -> str:
-    """The narrowest exact type for numbers of so many digits."""
+def sql_type(column: Column, digits: tuple[int, int]) -> str:
+    """A column's type. For numbers, it is exact for so many digits before and after the point."""
+    data_type, (whole, decimals) = column.item.data_type, digits
+    if data_type not in NUMBER_TYPES:
+        return "DATE" if data_type in DATE_TYPES else "BOOLEAN" if data_type == "boolean" else "VARCHAR"
     if data_type == "double" or whole + decimals > _DECIMAL_DIGITS:
         return "DOUBLE"
     if data_type == "integer" and not decimals and whole <= _FAST_DIGITS:
@@ -42,15 +45,12 @@ def number_type(data_type: str, whole: int, decimals: int) -> str:
 
 def typed(column: Column, text: str, digits: tuple[int, int]) -> str:
     """SQL for the typed value of text in ODM's spelling."""
-    data_type = column.item.data_type
-    if data_type in NUMBER_TYPES:
-        type_ = number_type(data_type, *digits)
-        if type_.startswith("DECIMAL") and sum(digits) <= _FAST_DIGITS:
-            text = f"CAST({text} AS DECIMAL({_FAST_DIGITS}, {digits[1]}))"  # Several times quicker to parse.
-        return f"CAST({text} AS {type_})"
-    if data_type in DATE_TYPES:
+    type_ = sql_type(column, digits)
+    if type_ == "DATE":
         return _day(text)
-    return f"CAST({text} AS BOOLEAN)" if data_type == "boolean" else text
+    if type_.startswith("DECIMAL") and sum(digits) <= _FAST_DIGITS:
+        text = f"CAST({text} AS DECIMAL({_FAST_DIGITS}, {digits[1]}))"  # Several times quicker to parse.
+    return text if type_ == "VARCHAR" else f"CAST({text} AS {type_})"
 
 
 class Cell:
