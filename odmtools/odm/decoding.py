@@ -5,9 +5,10 @@ import re
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from itertools import chain
+from typing import NamedTuple
 
 from odmtools.core.errors import InputError, Place, UsageError
-from odmtools.odm.sources import Source
+from odmtools.odm.sources import Source, refuse_other_formats
 
 # Stands before the document, whose own declaration is blanked. Without `standalone`, a parser that has
 # not loaded the DTD drops an undefined entity from a value and says nothing.
@@ -31,8 +32,18 @@ _WIDE = {
 _ALIASES = {"windows-31j": "cp932", "x-sjis": "cp932", "windows-874": "cp874", "unicode": "utf-16", "ansi": "cp1252"}
 # Windows writes its own, larger code page under the standard's name.
 _SUPERSETS = {"shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030", "euc_kr": "cp949", "big5": "cp950"}
+_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 _OWN_DECLARATION = re.compile(rb"(\s*)<\?xml\s[^<>]*\?>")
 _ENCODING = re.compile(rb"""\s*<\?xml\s[^<>]*?encoding\s*=\s*["']([^"'<>]+)["']""")
+_DECLARED = "it declares"
+
+
+class _Encoding(NamedTuple):
+    name: str
+    codec: str
+    # How it is known, as the end of "the encoding that ...".
+    origin: str
+    mark: bytes = b""
 
 
 class Decoded:
@@ -47,65 +58,78 @@ class Decoded:
     def __iter__(self) -> Generator[bytes, None, None]:
         with closing(self.source.blocks()) as raw:
             head = next(raw, b"")
-            encoding, origin, start = self._encoding_of(head)
-            blocks = _with_line_feeds(self._transcoded(chain([head[start:]], raw), encoding, origin))
+            encoding = self._encoding_of(head)
+            head = head.removeprefix(encoding.mark)
+            refuse_other_formats(self.source.name, head[:4096].decode(encoding.codec, "ignore"))
+            blocks = _with_line_feeds(self._transcoded(chain([head], raw), encoding))
             yield self._redeclared(next(blocks, b""))
             yield from blocks
 
-    def _encoding_of(self, head: bytes) -> tuple[str, str, int]:
-        """The encoding, how it is known, and the length of the byte-order mark."""
+    def _encoding_of(self, head: bytes) -> _Encoding:
         if self._override and not _codec(self._override):
-            raise UsageError(
-                f"{self._override!r} is not an encoding.", hint="Write it like utf-8, cp1252 or shift_jis."
-            )
-        for mark, encoding in _MARKS.items():
-            if head.startswith(mark):
-                return encoding, "its byte-order mark says", len(mark)
-        for pattern, encoding in _WIDE.items():
+            hint = "Write it like utf-8, cp1252 or shift_jis."
+            raise UsageError(f"{self._override!r} is not an encoding.", hint=hint)
+        for mark, name in _MARKS.items():
+            if head.startswith(mark) and not (self._override and mark == codecs.BOM_UTF8):
+                return _Encoding(name, _codec(name), "its byte-order mark says", mark)
+        for pattern, name in _WIDE.items():
             if re.match(pattern, head):
-                return encoding, "its first bytes show", 0
+                return _Encoding(name, _codec(name), "its first bytes show")
         if self._override:
-            return self._override, "--encoding says", 0
-        if not (match := _ENCODING.match(head)):
-            return "UTF-8", "XML assumes", 0
-        declared = match[1].decode("ascii", "replace")
-        if not (codec := _codec(declared)):
-            message = f"The file declares the encoding {declared}, which is unknown."
+            mark = codecs.BOM_UTF8 if head.startswith(codecs.BOM_UTF8) else b""
+            return _Encoding(self._override, _codec(self._override), "--encoding says", mark)
+        if match := _ENCODING.match(head):
+            return self._declared(match[1].decode("ascii", "replace"))
+        return _Encoding("UTF-8", "utf-8", "XML assumes")
+
+    def _declared(self, name: str) -> _Encoding:
+        if not (codec := _codec(name)):
+            message = f"The file declares the encoding {name}, which is unknown."
             raise InputError(message, Place(self.source.name, 1), "Name the right one with --encoding.")
         if codec.startswith(("utf-16", "utf-32")):
             # .NET declares the encoding of its strings, whatever they are then saved as.
-            return "UTF-8", f"is assumed because it is not the {declared} that it declares", 0
-        return declared, "it declares", 0
+            return _Encoding("UTF-8", "utf-8", f"is assumed because the file is not the {name} that it declares")
+        # As in a browser: where the two differ, ISO-8859-1 has only control characters, which nobody types.
+        return _Encoding(name, "cp1252" if codec == "iso8859-1" else codec, _DECLARED)
 
-    def _transcoded(self, blocks: Iterable[bytes], encoding: str, origin: str) -> Iterator[bytes]:
-        codec = _codec(encoding)
-        decoder = codecs.getincrementaldecoder(codec)()
-        done = 0
+    def _transcoded(self, blocks: Iterable[bytes], encoding: _Encoding) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(encoding.codec)()
+        is_utf8 = encoding.codec == "utf-8"
+        in_doubt = encoding.origin == _DECLARED and not is_utf8
+        done = len(encoding.mark)
         for block in chain(filter(None, blocks), [b""]):
             held = decoder.getstate()[0]
             try:
                 text = decoder.decode(block, final=not block)
             except UnicodeError as error:
-                raise self._contradiction(encoding, origin, done - len(held), error, cut_off=not block) from error
-            if origin == "it declares" and codec != "utf-8" and _is_utf8_in_disguise(held + block):
-                message = f"The file declares the encoding {encoding}, but its bytes look like UTF-8."
-                hint = f"Give --encoding utf-8, or --encoding {encoding} if the declaration is right."
-                raise InputError(message, Place(self.source.name, 1), hint)
+                raise self._contradiction(encoding, done - len(held), error, cut_off=not block) from error
+            if in_doubt and not block.isascii():
+                in_doubt = False
+                self._refuse_utf8_in_disguise(block, encoding.name)
             done += len(block)
-            yield block if codec == "utf-8" and block.isascii() else text.encode("utf-8", "surrogatepass")
+            yield block if is_utf8 and block.isascii() else text.encode("utf-8", "surrogatepass")
 
-    def _contradiction(self, encoding: str, origin: str, offset: int, error: UnicodeError, cut_off: bool) -> InputError:
-        found = error.object[error.start : error.end] if isinstance(error, UnicodeDecodeError) else b""
+    def _refuse_utf8_in_disguise(self, block: bytes, declared: str) -> None:
+        """A code page takes any bytes, and would garble UTF-8 unseen. Its own text is hardly ever valid UTF-8."""
+        try:
+            if codecs.getincrementaldecoder("utf-8")().decode(block).isascii():
+                return
+        except UnicodeDecodeError:
+            return
+        message = f"The file declares the encoding {declared}, but its bytes look like UTF-8."
+        hint = f"Give --encoding utf-8, or --encoding {declared} if the declaration is right."
+        raise InputError(message, Place(self.source.name, 1), hint)
+
+    def _contradiction(self, encoding: _Encoding, offset: int, error: UnicodeError, cut_off: bool) -> InputError:
         before = _first_bytes(self.source.blocks(), offset + getattr(error, "start", 0))
-        text = codecs.iterdecode(before, _codec(encoding), "replace")
+        text = codecs.iterdecode(before, encoding.codec, "replace")
         line, column = _end_of(_with_line_feeds(piece.encode("utf-8", "replace") for piece in text))
         place = Place(self.source.name, line)
         if cut_off:
             return InputError(f"The file is cut off inside a character, at column {column}.", place, "Export it again.")
-        message = (
-            f"The bytes {found.hex(' ').upper()} at column {column} are not {encoding}, the encoding that {origin}."
-        )
-        other = "cp1252" if _codec(encoding) == "utf-8" else "utf-8"
+        found = error.object[error.start : error.end].hex(" ").upper() if isinstance(error, UnicodeDecodeError) else ""
+        message = f"The bytes {found} at column {column} are not {encoding.name}, the encoding that {encoding.origin}."
+        other = "cp1252" if encoding.codec == "utf-8" else "utf-8"
         return InputError(message, place, f"Name the file's real encoding with --encoding, such as --encoding {other}.")
 
     def _redeclared(self, head: bytes) -> bytes:
@@ -122,15 +146,7 @@ def _codec(encoding: str) -> str:
         b"<".decode(name, "ignore")
     except (LookupError, ValueError):
         return ""
-    return _SUPERSETS.get(name, name)
-
-
-def _is_utf8_in_disguise(block: bytes) -> bool:
-    """A code page takes any bytes, and would garble UTF-8 without a word. Its own text is hardly ever valid UTF-8."""
-    try:
-        return not block.isascii() and not codecs.getincrementaldecoder("utf-8")().decode(block).isascii()
-    except UnicodeDecodeError:
-        return False
+    return "" if name in _NOT_FOR_FILES else _SUPERSETS.get(name, name)
 
 
 def _with_line_feeds(blocks: Iterable[bytes]) -> Iterator[bytes]:

@@ -8,7 +8,6 @@ from odmtools.core.errors import InputError, Place
 from odmtools.odm.decoding import DECLARATION
 from odmtools.odm.vendors import VENDORS
 
-AS_ODM = "Export the study as CDISC ODM XML."
 _CORRECT = "Correct it there, or export the file again."
 _ENDS_EARLY = (
     errors.XML_ERROR_NO_ELEMENTS,
@@ -33,22 +32,6 @@ _CAUSES = {
     errors.XML_ERROR_DUPLICATE_ATTRIBUTE: ("An attribute is given twice", _CORRECT),
     errors.XML_ERROR_MISPLACED_XML_PI: ("The XML declaration is not at the start", "Remove what stands before it."),
 }
-_OTHER_FORMATS = {
-    rb"\s*[{\[]": "JSON",
-    rb"%PDF": "a PDF",
-    rb"HEADER RECORD\*": "a SAS transport file",
-    rb"[^<\n]*[,;\t][^<\n]*\n": "a table, such as CSV",
-}
-
-
-def refuse_other_formats(name: str, head: bytes) -> None:
-    """Looks at the first block of a `Decoded` document."""
-    content = head.removeprefix(DECLARATION)
-    if content.strip() and not content.lstrip().startswith(b"<"):
-        kinds = (f" It looks like {kind}." for start, kind in _OTHER_FORMATS.items() if re.match(start, content[:4096]))
-        if re.search(rb"<(\w+:)?ODM\s", content[:4096]):
-            raise InputError("Text stands before the XML.", Place(name, 1), "Remove all that precedes the first <.")
-        raise InputError(f"The file is not XML.{next(kinds, '')}", Place(name), AS_ODM)
 
 
 def explain(

@@ -7,6 +7,7 @@ from odmtools.odm import limits, malformed
 from odmtools.odm.clinical import Attributes, ClinicalRows, is_item
 from odmtools.odm.names import SEPARATOR, Names, is_odm, namespace_of
 from odmtools.odm.node import Node
+from odmtools.odm.sources import AS_ODM
 from odmtools.odm.staging import Staging
 
 _DATA = ("ClinicalData", "ReferenceData")
@@ -109,7 +110,7 @@ class DocumentParser:
         tag = self._names[name]
         if tag != "ODM" and not (tag in _OTHER_ROOTS and is_odm(self.namespace)):
             message = f"This is XML, but not ODM: its root element is <{tag}>."
-            raise InputError(message, self._place(), malformed.AS_ODM)
+            raise InputError(message, self._place(), AS_ODM)
         self.root = Node("ODM", self._names.attributes(attributes) if tag == "ODM" else {}, self._place())
         self._nodes.append((self.root, []))
         if self.rows:

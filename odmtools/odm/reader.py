@@ -12,7 +12,7 @@ from odmtools.core.engine import Engine
 from odmtools.core.errors import UsageError
 from odmtools.core.progress import Progress, no_progress
 from odmtools.core.text import counted
-from odmtools.odm import limits, malformed
+from odmtools.odm import limits
 from odmtools.odm.codes import SCHEMA
 from odmtools.odm.decoding import Decoded
 from odmtools.odm.definitions import Definitions
@@ -109,7 +109,6 @@ def _parse(document: Decoded, parser: DocumentParser, advance: Callable[[int], N
     with closing(iter(document)) as decoded:
         blocks = _metered(decoded, advance)
         head = next(blocks)
-        malformed.refuse_other_formats(parser.name, head)
         parser.feed(head[:_HEAD_BYTES])
         blocks = chain([head[_HEAD_BYTES:]], blocks)
         size = document.source.size or 10 * document.source.path.stat().st_size

@@ -22,6 +22,14 @@ from odmtools.odm import limits
 
 STANDARD_INPUT = "<stdin>"
 BLOCK_BYTES = limits.MIB
+AS_ODM = "Export the study as CDISC ODM XML."
+
+_OTHER_FORMATS = {
+    r"\s*[{\[]": "JSON",
+    r"%PDF": "a PDF",
+    r"HEADER RECORD\*": "a SAS transport file",
+    r"[\w\" .-]*[,;\t]": "a table, such as CSV",
+}
 
 PathLike = str | os.PathLike[str]
 Stream = IO[bytes] | BufferedIOBase
@@ -77,6 +85,16 @@ def fingerprint(path: Path) -> tuple[str, int]:
     return digest.hexdigest(), size
 
 
+def refuse_other_formats(name: str, start: str) -> None:
+    """Goes by a document's first characters."""
+    if start.lstrip()[:1] in ("", "<"):
+        return
+    if re.search(r"<(\w+:)?ODM\s", start):
+        raise InputError("Text stands before the XML.", Place(name, 1), "Remove all that precedes the first <.")
+    kinds = (f" It looks like {kind}." for pattern, kind in _OTHER_FORMATS.items() if re.match(pattern, start))
+    raise InputError(f"The file is not XML.{next(kinds, '')}", Place(name), AS_ODM)
+
+
 def _as_text(name: str) -> str:
     """A file's name may hold bytes that are not text, which no output could carry."""
     return name.encode("utf-8", "backslashreplace").decode()
@@ -121,7 +139,7 @@ def _documents(name: str, path: Path) -> list[Source]:
 def _members(name: str, path: Path, allowance: int) -> list[Source]:
     with zipfile.ZipFile(path) as archive:
         if "[Content_Types].xml" in archive.namelist():
-            raise InputError("This is an Office document, not ODM.", Place(name), "Export the study as CDISC ODM XML.")
+            raise InputError("This is an Office document, not ODM.", Place(name), AS_ODM)
         members = sorted(filter(_is_document, archive.infolist()), key=_natural_order)
     if not members:
         raise InputError("The archive holds no .xml or .odm file.", Place(name), "Unpack it and give the export.")

@@ -18,11 +18,6 @@ _TABLES = """
 -- Each TransactionType that is written out, by its element's id.
 CREATE TABLE work.actions (id BIGINT, action VARCHAR, file_id INTEGER, line INTEGER);
 """
-_COLUMNS = """
-SELECT table_schema || '.' || table_name, list(column_name ORDER BY ordinal_position),
-       list(data_type ORDER BY ordinal_position)
-FROM information_schema.columns GROUP BY ALL
-"""
 
 Row = tuple[Any, ...]
 
@@ -49,7 +44,6 @@ class Staging:
         self.usual_parents: dict[tuple[str | None, str | None], tuple[str, ...]] = {}
         self._parsed = 0
         self._version_ids: dict[tuple[str, str], int] = {}
-        self._columns = {table: dict(zip(names, types, strict=True)) for table, names, types in engine.rows(_COLUMNS)}
 
     def version_id(self, version: DataVersion) -> int:
         number = self._version_ids.setdefault((version.study_oid, version.version_oid), len(self.versions))
@@ -89,7 +83,7 @@ class Staging:
 
     def _insert(self, table: str, rows: list[Row]) -> None:
         """Sends a list per column, which is several times quicker than Engine.insert."""
-        columns = self._columns[table]
+        columns = self.engine.column_types(table)
         lists = dict(zip(columns, zip(*rows, strict=True), strict=True))
         path = self.engine.scratch_file(".json")
         size = path.write_bytes(json.dumps(lists, ensure_ascii=False, check_circular=False).encode())

@@ -69,7 +69,8 @@ def _fill_vendor_sites(engine: Engine, files: Sequence[SourceFile]) -> None:
         if vendor.site_item:
             engine.execute(f"""
                 UPDATE odm.subjects s SET site = latest FROM (
-                    SELECT subject_id, arg_max(value, item_id) AS latest FROM odm.items JOIN odm.records USING (record_id)
+                    SELECT subject_id, arg_max(value, item_id) AS latest
+                    FROM odm.items JOIN odm.records USING (record_id)
                     WHERE item = {literal(vendor.site_item)} AND value <> '' GROUP BY subject_id
                 ) named WHERE named.subject_id = s.subject_id AND {lacks_site}
             """)

@@ -17,8 +17,8 @@ _ELEMENTS = """(
 # What a misfit holds cannot fit either, so only the outermost is reported.
 _LEVELS = f"""
 WITH judged AS (
-    SELECT *, coalesce(max(id) FILTER (asserts) OVER (
-        PARTITION BY entity ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING), 0) > removed_before AS existed
+    SELECT *, removed_before < coalesce(max(id) FILTER (asserts) OVER (
+        PARTITION BY entity ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING), 0) AS existed
     FROM work.mentions
     WHERE entity IN (SELECT entity FROM work.mentions WHERE action IN ('Insert', 'Update', 'Remove', 'Context'))
 ), misfits AS (
@@ -113,7 +113,8 @@ WITH restated AS (
 )
 SELECT 'The later snapshot ' || name || ' has this form without ' || count(*) || ' of its values, such as '
            || arg_min(item, item_id) || '. They were kept.' AS message,
-       {advice}, 'left out' AS topic, m.form_id, arg_min(i.file_id, item_id) AS file_id, arg_min(i.line, item_id) AS line
+       {advice}, 'left out' AS topic, m.form_id,
+       arg_min(i.file_id, item_id) AS file_id, arg_min(i.line, item_id) AS line
 FROM odm.items i JOIN odm.records r USING (record_id) JOIN work.mentions m ON m.id = i.record_id
 JOIN restated ON restated.form_id = m.form_id AND restated."group" = r."group"
 JOIN odm.files ON files.file_id = later
@@ -149,7 +150,8 @@ def report_removals_in_snapshots(ledger: Ledger, called_snapshot: str) -> None:
 
 def report_transactions(engine: Engine, ledger: Ledger) -> None:
     examined = engine.value(f"""
-        SELECT count(*) FROM (SELECT file_id FROM {_ELEMENTS} WHERE what IS NOT NULL UNION ALL SELECT file_id FROM odm.items)
+        SELECT count(*)
+        FROM (SELECT file_id FROM {_ELEMENTS} WHERE what IS NOT NULL UNION ALL SELECT file_id FROM odm.items)
         JOIN work.file_kinds USING (file_id) WHERE NOT is_snapshot
     """)
     if not examined:

@@ -72,6 +72,7 @@ class Tokens:
     def _prove_levels(self, run: Run, had_text: pa.Array) -> None:
         """Each level lies directly in the one above. Only events may be missing, and then everywhere."""
         outermost = Kind.DATA if run.element == "ClinicalData" else Kind.SUBJECT
+        _require(any(shape.kind == outermost for shape in self.shapes))
         has_events = any(shape.kind == Kind.VISIT for shape in self.shapes)
 
         def depth_of(shape: Shape) -> int:
