@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from odmtools.core.errors import Place, Problems, suggest
-from odmtools.core.sql import literal
 from odmtools.sdtm.package import Variable
-from odmtools.sdtm.readings import TextReading
-from odmtools.sdtm.scope import Cell, Scope
+from odmtools.sdtm.readings import Readings
+from odmtools.sdtm.scope import Cell, Scope, is_name
 from odmtools.sdtm.standard import with_iso8601
-from odmtools.sdtm.terms import Term, Terms
+from odmtools.sdtm.terms import Term, Terms, constant
 from odmtools.sdtm.variables import Outline
 from odmtools.study.files import Model
 from odmtools.study.mappings import Measurement, Records, Value
 from odmtools.tables.catalog import Catalog
+from odmtools.tables.lookups import LOOKUPS
 from odmtools.tables.numbers import NUMBER_TYPES
 
 _numbers = count()
@@ -32,7 +32,7 @@ class Branch:
     terms: dict[str, Term]
     qualifiers: dict[str, Term]
     # SQL for the ItemData that stands for the record.
-    item_id: str = "NULL::BIGINT"
+    item_id: str = ""
     # For a result that is a number item: SQL for the number as collected, and the item's unit.
     amount: str = ""
     item_unit: str = ""
@@ -44,19 +44,19 @@ class Branch:
 
 @dataclass(slots=True, kw_only=True)
 class Block:
-    table: str = field(default_factory=lambda: f"work.block_{next(_numbers)}")
+    table: str
     scope: Scope
     place: Place | None
     where: str
     # The cells that choose rows.
     choosing: tuple[Cell, ...]
     branches: list[Branch]
-    readings: list[TextReading]
+    readings: Readings
 
     @property
     def rows(self) -> str:
         """The FROM clause, with its WHERE."""
-        return f"{self.scope.source} WHERE {self.where}"
+        return f"{self.scope.source} {self.readings.joins} WHERE {self.where}"
 
     def row_column(self, alias: str) -> str:
         """The column of the block's table that holds the row_id behind an alias."""
@@ -67,9 +67,12 @@ def plan_block(records: Records, outline: Outline, catalog: Catalog, problems: P
     scope = Scope.of_records(records, catalog, problems)
     if scope is None:
         return None
-    planner = _Planner(records, outline, Terms(scope))
+    table = f"work.block_{next(_numbers)}"
+    scope.prepare(_texts(records))
+    planner = _Planner(records, outline, Terms(scope, Readings(f"{table}_readings")))
     where = scope.condition(records.where, records.place("where")) if records.where else None
     return Block(
+        table=table,
         scope=scope,
         place=records.place(),
         where=where.sql if where else "true",
@@ -77,6 +80,31 @@ def plan_block(records: Records, outline: Outline, catalog: Catalog, problems: P
         branches=planner.branches(),
         readings=planner.terms.readings,
     )
+
+
+def announce(records: Records, catalog: Catalog) -> None:
+    """Tells the catalog what an entry's SQL reads. Done for all entries first, it spares rebuilding tables."""
+    names = {records.table: records.table} | {alias: join.table or alias for alias, join in records.join.items()}
+    tables = {alias: name for alias, name in names.items() if name in catalog.layouts or name in LOOKUPS}
+    texts = [(text, tables) for text in _texts(records)]
+    for alias, join in records.join.items():
+        if table := tables.get(alias):
+            texts += [(text, {table: table}) for text in (join.where, join.first, join.last) if text]
+            texts += [(text, tables) for text in join.match.values()]
+    for table in tables.values():
+        catalog.want(table)
+    for text, in_scope in texts:
+        if not is_name(text):
+            catalog.compile(text, in_scope, None, Problems())
+
+
+def _texts(records: Records) -> list[str]:
+    """The SQL that is about an entry's joined row."""
+    values: list[Value] = [*records.variables.values(), *records.supplemental.values()]
+    for test in records.tests.values():
+        values += [test.result, *test.variables.values()]
+    texts = [records.where, *(text for v in values for text in (v.sql, v.number, v.date, v.time, v.limit))]
+    return list(filter(None, dict.fromkeys(texts)))
 
 
 class _Planner:
@@ -134,10 +162,10 @@ class _Planner:
     def _test(self, code: str, test: Measurement, shared: dict[str, Term], qualifiers: dict[str, Term]) -> Branch:
         prefix = self.outline.name
         result = self.terms.make(test.result, self.outline.variables[f"{prefix}ORRES"], test.place("result"))
-        own = {f"{prefix}TESTCD": Term(literal(code)), f"{prefix}TEST": Term(literal(test.name))}
+        own = {f"{prefix}TESTCD": constant(code), f"{prefix}TEST": constant(test.name)}
         own[f"{prefix}ORRES"] = result
         if test.unit:
-            own[f"{prefix}STRESU"] = Term(literal(test.unit))
+            own[f"{prefix}STRESU"] = constant(test.unit)
         terms = dict(shared)
         for more in (own, self._variables(test.variables, test)):
             for name in more.keys() & terms.keys():

@@ -12,14 +12,15 @@ from odmtools.sdtm.describe import describe
 from odmtools.sdtm.faults import report_faults
 from odmtools.sdtm.lineage import lineage_query
 from odmtools.sdtm.long_text import continue_text, sql_may_be_long
+from odmtools.sdtm.occasions import find_occasions
 from odmtools.sdtm.package import Dataset, Package
 from odmtools.sdtm.plan import DomainPlan, Plan
 from odmtools.sdtm.records import DomainTable
 from odmtools.sdtm.results import unconverted
-from odmtools.sdtm.rows import Rows, evaluate
+from odmtools.sdtm.rows import Rows
 from odmtools.sdtm.subjects import identify_subjects
 from odmtools.sdtm.supplemental import Qualifier, build_supplemental
-from odmtools.sdtm.supplied import has_numeric_results, supplied_variables
+from odmtools.sdtm.supplied import has_numeric_results, main_moment, supplied_variables
 from odmtools.sdtm.visits import number_visits
 from odmtools.tables.catalog import Catalog
 
@@ -32,18 +33,21 @@ def convert(plan: Plan, catalog: Catalog, export: Export, ledger: Ledger) -> Pac
     study_id = str(catalog.settings["study_id"]) or next((version.study_oid for version in export.versions), "")
     pattern = str(catalog.settings["usubjid"])
     package = Package(engine=catalog.engine, study_id=study_id)
-    evaluated = {d.outline.name: [evaluate(b) for b in d.blocks if _has_rows(b, catalog)] for d in plan.domains}
+    evaluated = {d.outline.name: [Rows(b) for b in d.blocks if _has_rows(b, catalog)] for d in plan.domains}
     all_blocks = [rows for blocks in evaluated.values() for rows in blocks]
     identify_subjects(study_id, pattern, ledger)
-    number_visits(plan, {rows.block.scope.table for rows in all_blocks} & catalog.layouts.keys(), export, ledger)
+    number_visits(plan, export, ledger)
     ledger.ran(codes.CONVERT, 0)
+    moments = [(rows, main_moment(d)) for d in plan.domains if d.outline.name != "DM" for rows in evaluated[d.outline.name]]
     for domain in plan.domains:
+        if domain.outline.name != "DM" and moments:
+            find_occasions(moments, package.datasets.get("DM"), plan.settings, catalog.engine)
+            moments = []
         table = DomainTable(domain, supplied_variables(domain, plan.settings, study_id, pattern))
-        blocks = evaluated[domain.outline.name]
-        datasets = _datasets(table, blocks, plan, package, catalog, ledger) if blocks else []
-        package.datasets |= {dataset.name: dataset for dataset in datasets}
-        if not datasets:
-            package.empty.append(domain.outline.name)
+        if blocks := evaluated[domain.outline.name]:
+            table.build(blocks, plan.settings.decimals, catalog)
+            package.datasets |= {dataset.name: dataset for dataset in _datasets(table, blocks, ledger)}
+    package.empty = [name for name in evaluated if name not in package.datasets]
     report_faults(all_blocks, ledger)
     report_dropped(plan, all_blocks, catalog, ledger)
     package.unmapped = report_unmapped(plan, catalog, ledger)
@@ -54,13 +58,9 @@ def _has_rows(block: Block, catalog: Catalog) -> bool:
     return block.scope.table not in catalog.layouts or bool(catalog.contents.sizes.get(block.scope.table))
 
 
-def _datasets(
-    table: DomainTable, blocks: list[Rows], plan: Plan, package: Package, catalog: Catalog, ledger: Ledger
-) -> list[Dataset]:
-    """A domain's dataset and its SUPP--, as far as they have records."""
-    engine, domain = catalog.engine, table.plan
-    dm = package.datasets.get("DM")
-    table.build(blocks, plan.settings, {v.name for v in dm.variables if v.iso8601} if dm else set(), catalog)
+def _datasets(table: DomainTable, blocks: list[Rows], ledger: Ledger) -> list[Dataset]:
+    """A built domain's dataset and its SUPP--, as far as they have records."""
+    engine, domain = ledger.engine, table.plan
     columns = [*table.names, *domain.qualifiers, "_row", *(["_problem"] if has_numeric_results(domain) else [])]
     texts = _continuable(table)
     aggregates = [f"count({identifier(name)})" for name in columns]

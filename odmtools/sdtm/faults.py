@@ -1,7 +1,7 @@
 """Reports the values that could not be converted, or were cut."""
 
 from odmtools.core.checks import Check
-from odmtools.core.sql import literal
+from odmtools.core.sql import identifier, literal
 from odmtools.odm.findings import Ledger
 from odmtools.sdtm import codes
 from odmtools.sdtm.rows import Rows
@@ -10,42 +10,36 @@ from odmtools.sdtm.rows import Rows
 def report_faults(blocks: list[Rows], ledger: Ledger) -> None:
     """Gives one finding for each value, however many records and variables it bears on."""
     engine = ledger.engine
-    sizes = " UNION ALL ".join(
-        f"SELECT {number}, count(*), count(_faults) FROM {rows.block.table}" for number, rows in enumerate(blocks)
-    )
-    faulty = []
-    for number, size, with_faults in sorted(engine.rows(sizes)) if blocks else ():
-        ledger.ran(codes.VALUE, size)
-        if any(fault.check == codes.CUT for fault in blocks[number].faults):
-            ledger.ran(codes.CUT, size)
-        if with_faults:
-            faulty.append(blocks[number])
+    counts = (f"SELECT {number} FROM {rows.block.table} HAVING bool_or(_faulty)" for number, rows in enumerate(blocks))
+    faulty = [blocks[number] for (number,) in sorted(engine.rows(" UNION ALL ".join(counts)))] if blocks else []
+    ledger.ran(codes.VALUE, sum(rows.size for rows in blocks))
+    ledger.ran(codes.CUT, sum(rows.size for rows in blocks if any(fault.check == codes.CUT for fault in rows.faults)))
     for check in (codes.VALUE, codes.CUT):
-        ledger.ran(check, 0)
         if parts := [query for rows in faulty if (query := _found(rows, check))]:
             ledger.add(check, _findings(" UNION ALL ".join(parts)))
 
 
 def _found(rows: Rows, check: Check) -> str:
     """A query for the faults of one check in a block, each with its cell and its variables."""
-    known = [
-        (position, fault.cell, variables)
-        for position, (fault, variables) in enumerate(rows.faults.items())
+    scope = rows.block.scope
+    entries = [
+        f"""CASE WHEN {fault.when} THEN {{
+            'table': {literal(fault.cell and fault.cell.table)}::VARCHAR,
+            'column': {literal(fault.cell and fault.cell.column)}::VARCHAR,
+            'row_id': {f"{identifier(fault.cell.alias)}.row_id" if fault.cell else "NULL::INTEGER"},
+            'value': {fault.value}, 'problem': {fault.problem},
+            'variables': [{", ".join(map(literal, sorted(variables)))}]}} END"""
+        for fault, variables in rows.faults.items()
         if fault.check == check
     ]
-    if not known:
+    if not entries:
         return ""
-    facts = ", ".join(
-        f"({position}, {literal(cell and cell.table)}, {literal(cell and cell.column)}, {literal(name)})"
-        for position, cell, variables in known
-        for name in set(variables)
-    )
-    row_ids = " ".join(f"WHEN {n} THEN {rows.block.row_column(cell.alias)}" for n, cell, _ in known if cell)
     return f"""
-        SELECT record_id, subject_id, "table"::VARCHAR AS "table", "column"::VARCHAR AS "column", variable,
-               {f"CASE fault {row_ids} END" if row_ids else "NULL::INTEGER"} AS row_id, value, problem
-        FROM (SELECT *, unnest(_faults, recursive := true) FROM {rows.block.table} WHERE _faults IS NOT NULL)
-        JOIN (VALUES {facts}) facts(fault, "table", "column", variable) USING (fault)"""
+        SELECT record_id, subject_id, fault.* FROM (
+            SELECT {scope.id("record_id")} AS record_id, {scope.id("subject_id")} AS subject_id,
+                   unnest([{", ".join(entries)}]) AS fault
+            FROM {rows.block.rows})
+        WHERE fault IS NOT NULL"""
 
 
 def _findings(found: str) -> str:
@@ -54,7 +48,7 @@ def _findings(found: str) -> str:
         SELECT s.item_id, min(record_id) FILTER (s.item_id IS NULL) AS record_id, subject_id, found.value,
                "column" AS topic,
                concat(coalesce("column", 'The value'), ' ', problem, '. It is a source of ',
-                      array_to_string(list_sort(list(DISTINCT variable)), ', '), '.') AS message
+                      array_to_string(list_sort(list_distinct(flatten(list(variables)))), ', '), '.') AS message
         FROM found LEFT JOIN (
             SELECT "table", "column", row_id, min(item_id) AS item_id
             FROM work.sources SEMI JOIN found USING ("table", "column", row_id) GROUP BY ALL

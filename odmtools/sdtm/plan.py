@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import chain, count
 
 from odmtools.core.errors import Problems, suggest
-from odmtools.sdtm.blocks import Block, Branch, plan_block
+from odmtools.sdtm.blocks import Block, Branch, announce, plan_block
 from odmtools.sdtm.scope import Scope
 from odmtools.sdtm.terms import Term
 from odmtools.sdtm.variables import Outline, free_name, outline_of
@@ -56,12 +56,18 @@ def plan_conversion(catalog: Catalog, study: Study, problems: Problems) -> Plan:
     """Compiles the mappings, which tells the catalog what to build. Each mistake goes to `problems`."""
     mappings = study.mappings
     in_order = sorted(mappings.domains, key=lambda domain: (domain.domain != "DM", domain.domain))
+    for domain in in_order:
+        for records in domain.records:
+            announce(records, catalog)
     domains = list(filter(None, (_plan_domain(domain, catalog, problems) for domain in in_order)))
     declared = [entry for owner in (mappings.settings, *in_order) for entry in owner.not_submitted]
     excuses = list(filter(None, (_excuse(entry, catalog, problems) for entry in declared)))
     for domain in domains:
         for block in domain.blocks:
             _want_cells(block)
+    for excuse in excuses:
+        if excuse.where:
+            catalog.want(excuse.table, [(column, "collected") for column in excuse.columns])
     _check_visits(study, problems)
     _check_epochs(mappings.settings, domains, problems)
     for part in re.findall(r"\{(.*?)\}", str(catalog.settings["usubjid"])):
@@ -116,7 +122,6 @@ def _excuse(entry: NotSubmitted, catalog: Catalog, problems: Problems) -> Excuse
     columns = frozenset(filter(None, named or layout.columns.values()))
     if not entry.where:
         return Excuse(layout.name, columns, "")
-    catalog.want(layout.name, [(column, "collected") for column in columns])
     scope = Scope.of_table(layout.name, entry.place("table"), catalog, problems)
     where = scope.condition(entry.where, entry.place("where")) if scope else None
     return Excuse(layout.name, columns, where.sql) if where else None

@@ -1,12 +1,12 @@
 """Builds the table of one domain from its evaluated blocks."""
 
 from odmtools.core.sql import identifier, one_of
+from odmtools.sdtm.occasions import occasion_join
 from odmtools.sdtm.package import PLACE
 from odmtools.sdtm.plan import DomainPlan
-from odmtools.sdtm.results import with_standard_results
+from odmtools.sdtm.results import find_standard_results
 from odmtools.sdtm.rows import Rows
-from odmtools.sdtm.supplied import Supplied, has_numeric_results, main_moment, occasions
-from odmtools.study.mappings import MappingSettings
+from odmtools.sdtm.supplied import Supplied, has_numeric_results, main_moment
 from odmtools.tables.catalog import Catalog
 
 # Results that differ in one of these each have a last observation before exposure.
@@ -28,24 +28,25 @@ class DomainTable:
         # A column that goes with another must be there even when it is empty.
         self.names += [name for name in plan.outline.companions(self.names) if name not in self.names]
 
-    def build(self, blocks: list[Rows], settings: MappingSettings, dm_dates: set[str], catalog: Catalog) -> None:
-        mapped = self._mapped(blocks)
-        records = occasions(mapped, self.plan, settings, dm_dates)
-        hidden = "_branch, _source, _before_exposure"
+    def build(self, blocks: list[Rows], decimals: int, catalog: Catalog) -> None:
+        """DM needs `work.usubjids`, and every other domain `work.occasions`."""
+        joins = "LEFT JOIN work.usubjids USING (subject_id)" if self.prefix == "DM" else occasion_join(main_moment(self.plan))
+        hidden = ["_branch", "_source"]
         if has_numeric_results(self.plan):
-            records = with_standard_results(records, mapped, self.plan, settings.decimals, catalog)
-            hidden += ", _problem"
-        catalog.engine.execute(self._statement(records, hidden))
-        if f"{self.prefix}LOBXFL" in self.supplied:
+            joins += " " + find_standard_results(self.plan, blocks, decimals, catalog)
+            hidden.append("_problem")
+        flagged = f"{self.prefix}LOBXFL" in self.supplied
+        hidden += ["_before_exposure"] if flagged else []
+        catalog.engine.execute(self._statement(f"({self._mapped(blocks)}) {joins}", ", ".join(hidden)))
+        if flagged:
             catalog.engine.execute(self._flag_last_before_exposure())
 
     def _mapped(self, blocks: list[Rows]) -> str:
+        """A query for the records as the mapping gives them, with an empty column for what it does not."""
         variables = self.plan.outline.variables
         types = {name: "DOUBLE" if variables[name].type == "Num" else "VARCHAR" for name in self.names}
-        types |= dict.fromkeys([*self.plan.qualifiers, "_amount"], "VARCHAR")
-        header = ", ".join(f"NULL::{type_} AS {identifier(name)}" for name, type_ in types.items())
-        branches = (rows.records(branch) for rows in blocks for branch in rows.block.branches)
-        return " UNION ALL BY NAME ".join([f"(SELECT {header} LIMIT 0)", *branches])
+        types |= dict.fromkeys([*self.plan.qualifiers, "_amount"], "VARCHAR") | {"item_id": "BIGINT"}
+        return " UNION ALL ".join(rows.select(types) for rows in blocks)
 
     def _value(self, name: str) -> str:
         """The mapping's value on the branches that give one, else the engine's."""
@@ -73,7 +74,7 @@ class DomainTable:
         # Counting each subject's records numbers them without a second sort.
         return f"""
             CREATE OR REPLACE TABLE {self.relation} AS
-            WITH records AS MATERIALIZED (SELECT {columns}, {subject} AS _owner FROM ({records})),
+            WITH records AS MATERIALIZED (SELECT {columns}, {subject} AS _owner FROM {records}),
             owners AS (
                 SELECT _owner AS _counted, (sum(count(*)) OVER (ORDER BY _owner) - count(*))::BIGINT AS _rows_before
                 FROM records GROUP BY _owner

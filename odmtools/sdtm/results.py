@@ -4,8 +4,9 @@ import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
-from odmtools.core.sql import identifier, literal, one_of
+from odmtools.core.sql import identifier, literal
 from odmtools.sdtm.plan import DomainPlan
+from odmtools.sdtm.rows import Rows
 from odmtools.tables.catalog import Catalog
 from odmtools.tables.numbers import read_number
 from odmtools.tables.units import Units, spell_unit
@@ -13,7 +14,6 @@ from odmtools.tables.units import Units, spell_unit
 _BOUNDED = re.compile(r"([<>]=?)?\s*(.*)", re.DOTALL)
 _LOOKS_NUMERIC = re.compile(r"[+-]?[0-9.,]*[0-9][0-9.,]*")
 _EXACT = Context(prec=2000, rounding=ROUND_HALF_UP)
-_KEYS = {"_branch": "INTEGER", "_text": "VARCHAR", "_number": "VARCHAR", "_unit": "VARCHAR", "_target": "VARCHAR"}
 _FOUND = {"_stresc": "VARCHAR", "_stresn": "DOUBLE", "_stresu": "VARCHAR", "_problem": "VARCHAR"}
 
 
@@ -24,35 +24,33 @@ class Standard(NamedTuple):
     problem: str | None = None
 
 
-def with_standard_results(records: str, mapped: str, plan: DomainPlan, decimals: int, catalog: Catalog) -> str:
-    """Adds `_stresc`, `_stresn`, `_stresu` and `_problem` to a query for records. `mapped` is a lighter one."""
-    domain, branches = plan.outline.name, plan.branches
-    result, unit, given, target = (identifier(domain + name) for name in ("ORRES", "ORRESU", "STRESC", "STRESU"))
-    by_number = {branch.number: branch for branch in branches}
-    is_given = one_of("_branch", (b.number for b in branches if f"{domain}STRESC" in b.terms))
-    keyed = f"""
-        SELECT *, CASE WHEN {is_given} THEN {given} WHEN _amount IS NULL THEN {result} END AS _text,
-               CASE WHEN NOT {is_given} THEN _amount END AS _number, {unit} AS _unit, {target} AS _target"""
+def find_standard_results(plan: DomainPlan, blocks: list[Rows], decimals: int, catalog: Catalog) -> str:
+    """Makes a table of standard results, and returns the clause that joins records to it."""
+    prefix = plan.outline.name
+    sources = ["_amount", *(prefix + suffix for suffix in ("ORRES", "ORRESU", "STRESC", "STRESU"))]
+    found = " UNION ".join(
+        f"SELECT DISTINCT _branch, {', '.join(f'{rows.value(name)}::VARCHAR' for name in sources)} FROM {rows.records}"
+        for rows in blocks
+    )
+    branches = {branch.number: branch for branch in plan.branches}
     mark = str(catalog.settings["decimal_mark"])
-    rows = []
-    for key in catalog.engine.rows(f"SELECT DISTINCT {', '.join(_KEYS)} FROM ({keyed} FROM ({mapped}))"):
-        branch, (text, number, collected_unit, target_unit) = by_number[key[0]], key[1:]
-        if f"{domain}STRESC" in branch.terms:
-            standard = Standard(text, _decimal(text or "", "."), target_unit)
-        elif branch.amount and number is None:
+    results = []
+    for key in catalog.engine.rows(found):
+        branch, (amount, text, unit, given, target) = branches[key[0]], key[1:]
+        if f"{prefix}STRESC" in branch.terms:
+            standard = Standard(given, _decimal(given or "", "."), target)
+        elif branch.amount and amount is None:
             # Text that looks like a number would be taken for one in the standard unit.
             standard = Standard(None if _LOOKS_NUMERIC.fullmatch(text or "") else text)
         else:
             places = decimals if not branch.spec or branch.spec.decimals is None else branch.spec.decimals
-            target_unit = target_unit or branch.item_unit or collected_unit
-            standard = standardize(
-                number or text or "", collected_unit, target_unit, places, catalog.units, "." if number else mark
-            )
-        rows.append((*key, *standard))
-    table = f"work.{identifier(f'results_{domain}')}"
-    catalog.engine.create(table, _KEYS | _FOUND, rows)
-    alike = " AND ".join(f"r.{key} IS NOT DISTINCT FROM s.{key}" for key in _KEYS)
-    return f"SELECT r.* EXCLUDE (_text, _number, _unit, _target), {', '.join(_FOUND)} FROM ({keyed} FROM ({records})) r JOIN {table} s ON {alike}"
+            target = target or branch.item_unit or unit
+            standard = standardize(amount or text or "", unit, target, places, catalog.units, "." if amount else mark)
+        results.append((*key, *standard))
+    keys = {"#_branch": "INTEGER"} | {f"#{name}": "VARCHAR" for name in sources}
+    table = f"work.{identifier(f'results_{prefix}')}"
+    catalog.engine.create(table, keys | _FOUND, results)
+    return f"JOIN {table} ON {' AND '.join(f'{identifier(key)} IS NOT DISTINCT FROM {identifier(key[1:])}' for key in keys)}"
 
 
 def standardize(

@@ -59,7 +59,8 @@ class Scope:
         self.looked_up: set[Column] = set()
         # The cells by which joined rows are matched.
         self.choosing: tuple[Cell, ...] = ()
-        self.facets: set[tuple[Column, str]] = set()
+        self._facets: set[tuple[Column, str]] = set()
+        self._types: dict[str, str] = {}
 
     @classmethod
     def of_table(cls, name: str, place: Place | None, catalog: Catalog, problems: Problems) -> "Scope | None":
@@ -102,25 +103,28 @@ class Scope:
 
     def facet(self, name: str, cell: Cell) -> str:
         """SQL for an accessor, such as blank or iso, of a cell."""
-        self.facets.add((self.column(cell), name))
+        self._facets.add((self.column(cell), name))
         return f"{identifier(cell.alias)}.{identifier(facet_name(name, cell.column))}"
 
     def finish(self) -> None:
         """Asks for the facets that were used. Asking for each at once would rebuild its table each time."""
-        for column, facet in self.facets:
+        for column, facet in self._facets:
             self.catalog.want(column.table, [(column, facet)])
+
+    def prepare(self, texts: list[str]) -> None:
+        """Finds the types of many expressions with one statement. If one is wrong, `compile` says which."""
+        compiled = (self.catalog.compile(text, self.tables, None, Problems()) for text in texts if not is_name(text))
+        self._describe(list(dict.fromkeys(each.sql for each in compiled if each)), None, Problems())
 
     def compile(self, text: str, place: Place | None) -> Expression | None:
         if cell := self._plain_column(text):
             return Expression(self.facet(VALUE, cell), "", (cell,))
         compiled = self.catalog.compile(text, self.tables, place, self.problems)
-        # Beside a column of the row, an aggregate is a mistake that DuckDB explains.
-        beside = f", {identifier(self.table)}.row_id" if self.tables else ""
-        query = compiled and f"SELECT {compiled.sql} AS _value{beside} FROM {self.source}"
-        types = query and self.catalog.describe(query, place, self.problems)
-        if not (compiled and types):
+        if compiled and compiled.sql not in self._types:
+            self._describe([compiled.sql], place, self.problems)
+        if not compiled or compiled.sql not in self._types:
             return None
-        return Expression(compiled.sql, types["_value"], self._cells(text, compiled))
+        return Expression(compiled.sql, self._types[compiled.sql], self._cells(text, compiled))
 
     def condition(self, text: str, place: Place | None) -> Expression | None:
         expression = self.compile(text, place)
@@ -131,6 +135,17 @@ class Scope:
             self.problems.add("This must be true or false of a row.", place, "Compare it, as in X = 'Y'.")
             return None
         return expression
+
+    def _describe(self, expressions: list[str], place: Place | None, problems: Problems) -> None:
+        # Beside a column of the row, an aggregate is a mistake that DuckDB explains.
+        beside = f"{identifier(self.table)}.row_id" if self.tables else "1"
+        selected = "".join(f"{sql} AS _{number}, " for number, sql in enumerate(expressions))
+        query = f"SELECT {selected} {beside} FROM {self.source}"
+        if expressions and (types := self.catalog.describe(query, place, problems)):
+            if len(types) == len(expressions) + 1:
+                self._types.update(zip(expressions, types.values(), strict=False))
+            else:
+                problems.add("This SQL gives several values.", place, "Write one expression.")
 
     def _plain_column(self, text: str) -> Cell | None:
         if not (match := _COLUMN.fullmatch(text)):
@@ -208,9 +223,13 @@ class Scope:
         if key is None:
             return "row_id"
         # A row that cannot be placed may be the one that is meant. Taking it gives a finding and no wrong value.
-        doubtful = [f"{self.facet('unreadable', cell)} DESC" for cell in key.cells]
+        doubtful = [f"({key.sql} IS NULL AND {self.facet('collected', cell)} IS NOT NULL) DESC" for cell in key.cells]
         self.finish()
         return ", ".join([*doubtful, f"{key.sql} {'ASC' if join.first else 'DESC'} NULLS LAST", "row_id"])
+
+
+def is_name(text: str) -> bool:
+    return bool(_COLUMN.fullmatch(text))
 
 
 def _find(name: str, names: Iterable[str]) -> str | None:

@@ -21,7 +21,7 @@ class Supplied:
 
 
 def supplied_variables(plan: DomainPlan, settings: MappingSettings, study_id: str, usubjid: str) -> dict[str, Supplied]:
-    """Their SQL reads the columns of `occasions`, and of `with_standard_results`."""
+    """Their SQL reads the columns of `work.occasions` and of the domain's standard results."""
     outline, prefix = plan.outline, plan.outline.name
     supplied = {
         "STUDYID": Supplied(literal(study_id or None) + "::VARCHAR", "Protocol"),
@@ -38,10 +38,11 @@ def supplied_variables(plan: DomainPlan, settings: MappingSettings, study_id: st
     ):
         supplied["VISITNUM"] = Supplied("_visitnum", "Assigned")
         supplied["VISIT"] = Supplied("_visit", "Assigned")
+    day_one = timing.day("RFSTDTC") if prefix == "DM" else "_day_one"
     for moment in moments(plan):
         method = f"Days from RFSTDTC to {moment}, plus 1 from RFSTDTC on. Empty when either date is partial"
         day = prefix + DAY_OF[moment.removeprefix(prefix)]
-        supplied[day] = Supplied(identifier(f"_day_{moment}"), "Derived", method, (moment,))
+        supplied[day] = Supplied(timing.study_day(identifier(moment), day_one), "Derived", method, (moment,))
     main = tuple(filter(None, [main_moment(plan)]))
     if outline.wants("EPOCH"):
         supplied["EPOCH"] = Supplied("_in_epoch", "Derived", _epoch_method(settings), main)
@@ -66,38 +67,6 @@ def main_moment(plan: DomainPlan) -> str:
 
 def has_numeric_results(plan: DomainPlan) -> bool:
     return plan.gives(f"{plan.outline.name}ORRES") and plan.outline.wants(f"{plan.outline.name}STRESN")
-
-
-def occasions(records: str, plan: DomainPlan, settings: MappingSettings, dm_dates: set[str]) -> str:
-    """Adds what follows from a record's subject, visit and dates. Many records share these, so each is done once."""
-    is_dm = plan.outline.name == "DM"
-    starts = dict.fromkeys(["RFSTDTC", "RFXSTDTC", *(each.on or each.after for each in settings.epochs[1:])])
-    own = [*moments(plan), *(name for name in starts if is_dm and plan.gives(name))]
-    keys = ["subject_id", "visit_id", *map(identifier, own)]
-    available = own if is_dm else dm_dates
-    known = [f"{timing.known(f'o.{identifier(name)}')} AS {timing.reference(name)}" for name in moments(plan)]
-    for name in starts:
-        start = timing.known(f"{'o' if is_dm else 'dm'}.{identifier(name)}") if name in available else "NULL::VARCHAR"
-        known.append(f"{start} AS {timing.reference(name)}")
-    moment = timing.reference(main_moment(plan)) if main_moment(plan) else "NULL::VARCHAR"
-    exposure, same_day = timing.reference("RFXSTDTC"), settings.same_day_is_before_exposure
-    derived = [
-        f"{timing.epoch(moment, settings.epochs, '_epoch')} AS _in_epoch",
-        f"{timing.is_before_exposure(moment, exposure, same_day=same_day)} AS _before_exposure",
-        *(
-            f"{timing.study_day(timing.reference(name), timing.reference('RFSTDTC'))} AS {identifier(f'_day_{name}')}"
-            for name in moments(plan)
-        ),
-    ]
-    dm = "LEFT JOIN (FROM sdtm.DM QUALIFY _row = min(_row) OVER (PARTITION BY subject_id)) dm USING (subject_id)"
-    return f"""
-        SELECT r.*, o.* EXCLUDE ({", ".join(keys)}) FROM ({records}) r JOIN (
-            SELECT *, {", ".join(derived)} FROM (
-                SELECT o.*, u._usubjid, u._subject, u._site, v._visitnum, v._visit, v._epoch, {", ".join(known)}
-                FROM (SELECT DISTINCT {", ".join(keys)} FROM ({records})) o
-                LEFT JOIN work.usubjids u USING (subject_id) LEFT JOIN work.visit_numbers v USING (visit_id)
-                {dm if dm_dates and not is_dm else ""})
-        ) o ON {" AND ".join(f"r.{key} IS NOT DISTINCT FROM o.{key}" for key in keys)}"""
 
 
 def _results(plan: DomainPlan, result: str) -> dict[str, Supplied]:

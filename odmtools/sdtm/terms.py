@@ -3,14 +3,13 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import count
 
 from odmtools.core.checks import Check
 from odmtools.core.errors import Place
 from odmtools.core.sql import literal, one_of
 from odmtools.sdtm import codes
 from odmtools.sdtm.package import Origin, Variable
-from odmtools.sdtm.readings import TextReading
+from odmtools.sdtm.readings import Readings
 from odmtools.sdtm.scope import Cell, Expression, Scope
 from odmtools.study.mappings import Value
 from odmtools.tables.dates import field_order
@@ -18,7 +17,6 @@ from odmtools.tables.numbers import NUMBER_TYPES, read_number
 from odmtools.tables.temporal import DATE_TYPES, DATETIME_TYPES, TIME_TYPES, read_temporal
 from odmtools.tables.values import Format
 
-NO_TEXT = "NULL::VARCHAR"
 _SQL_KINDS = {
     "number": r"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|DECIMAL.*\)|DOUBLE|FLOAT",
     "text": r'VARCHAR|"NULL"',
@@ -32,7 +30,6 @@ _ITEM_KINDS = (
     | dict.fromkeys(TIME_TYPES, "time")
     | {"boolean": "truth value"}
 )
-_reading_numbers = count()
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,17 +56,18 @@ class Term:
     original: str = ""
     # The cell, when the mapping gave a column and nothing else.
     column: Cell | None = None
+    is_constant: bool = False
 
 
 class Terms:
     """Makes the terms of one scope. A mistake goes to its problems, and gives an empty term."""
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, readings: Readings) -> None:
         self.scope = scope
-        self.readings: list[TextReading] = []
+        self.readings = readings
 
     def make(self, value: Value, variable: Variable, place: Place | None) -> Term:
-        empty = Term("NULL::DOUBLE" if variable.type == "Num" else NO_TEXT)
+        empty = Term("NULL::DOUBLE" if variable.type == "Num" else "NULL::VARCHAR", is_constant=True)
         if value.value == "" or value.sql.strip().upper() == "NULL":
             return empty
         try:
@@ -88,19 +86,12 @@ class Terms:
         kinds = (kind for kind, pattern in _SQL_KINDS.items() if re.fullmatch(pattern, expression.type))
         return next(kinds, expression.type)
 
-    def read(self, text: str, data_type: str, date_format: str = "") -> TextReading:
-        """Arranges for SQL text to be read as a type, as the values of an item of that type are."""
-        settings = self.scope.catalog.settings
-        format = Format(data_type, date_format or str(settings["date_format"]), str(settings["decimal_mark"]))
-        self.readings.append(TextReading(f"work.reading_{next(_reading_numbers)}", text, format))
-        return self.readings[-1]
-
     def _constant(self, text: str, variable: Variable) -> Term:
         if variable.type == "Num":
-            return Term(f"{_number(text)}::DOUBLE")
+            return Term(f"{_number(text)}::DOUBLE", is_constant=True)
         if variable.iso8601 == "datetime" and read_temporal(text, "partialDatetime").value != text:
             raise _ClashError(f"{text!r} is not ISO 8601", "Write it like 2025-06-30.")
-        return Term(literal(text))
+        return constant(text)
 
     def _computed(self, value: Value, variable: Variable, place: Place | None) -> Term | None:
         text = value.sql or value.number or value.date
@@ -113,7 +104,7 @@ class Terms:
             term = self._recoded(main, value.codes, variable)
         elif value.number or (variable.type == "Num" and not value.date):
             term = self._number(main, variable, from_text=bool(value.number))
-        elif value.date or variable.iso8601 == "datetime":
+        elif value.date or (variable.iso8601 == "datetime" and main.type != "VARCHAR"):
             term = self._moment(main, time, value.format, variable, place)
         else:
             term = Term(self._text(main), faults=self._faults(main, as_collected=bool(main.column)), column=main.column)
@@ -134,11 +125,14 @@ class Terms:
             if kind == "number":
                 return number_text(text)
             return f"replace({text}, ' ', 'T')" if kind == "date" else f"nullif(trim({text}), '')"
-        collected = self.scope.facet("collected", cell)
         if kind == "number" and not self.scope.column(cell).code_list:
-            return collected
-        # Whatever the type, iso() is the value as ODM spells it.
-        return f"coalesce({self.scope.facet('iso', cell)}, {collected})"
+            return self.scope.facet("collected", cell)
+        return self._spelled(cell)
+
+    def _spelled(self, cell: Cell) -> str:
+        """The value as ODM spells it, which iso() gives for any type. Else the text that could not be read."""
+        value = cell.sql if self.scope.column(cell).item.data_type in ("text", "string") else self.scope.facet("iso", cell)
+        return f"coalesce({value}, {self.scope.facet('collected', cell)})"
 
     def _recoded(self, expression: Expression, new_codes: dict[str, str], variable: Variable) -> Term:
         text, cell = self._text(expression), expression.column
@@ -202,10 +196,12 @@ class Terms:
 
     def _read(self, expression: Expression, data_type: str, date_format: str = "") -> Term:
         text = self._text(expression)
-        reading = self.read(text, data_type, date_format)
-        lost = f"{text} IS NOT NULL AND {reading.value} IS NULL"
-        fault = Fault(codes.VALUE, lost, _main_cell(expression), text, reading.problem)
-        return Term(reading.value, faults=(fault, *self._faults(expression)), original=_where(lost, text))
+        settings = self.scope.catalog.settings
+        format = Format(data_type, date_format or str(settings["date_format"]), str(settings["decimal_mark"]))
+        value, problem = self.readings.add(text, format)
+        lost = f"{text} IS NOT NULL AND {value} IS NULL"
+        fault = Fault(codes.VALUE, lost, _main_cell(expression), text, problem)
+        return Term(value, faults=(fault, *self._faults(expression)), original=_where(lost, text))
 
     def _cut(self, term: Term, main: Expression, limit: Expression, variable: Variable) -> Term:
         if variable.type == "Num" or variable.iso8601:
@@ -226,8 +222,7 @@ class Terms:
         for cell in expression.cells:
             if not self.scope.column(cell).derived and (flaw := self._flaw(cell, as_collected)):
                 collected = self.scope.facet("collected", cell)
-                when = f"{collected} IS NOT NULL AND {flaw[0]}"
-                faults.append(Fault(codes.VALUE, when, cell, collected, literal(flaw[1])))
+                faults.append(Fault(codes.VALUE, flaw[0], cell, collected, literal(flaw[1])))
         return tuple(faults)
 
     def _flaw(self, cell: Cell, as_collected: bool) -> tuple[str, str] | None:
@@ -235,17 +230,21 @@ class Terms:
         column = self.scope.column(cell)
         kind = _ITEM_KINDS.get(column.item.data_type)
         if column.labels and self.scope.catalog.bound is None:
-            return f"({one_of(self.scope.facet('iso', cell), column.labels)}) IS NOT TRUE", "is not in its code list"
+            return f"NOT {one_of(self._spelled(cell), column.labels)}", "is not in its code list"
         if column.labels:
             return self.scope.facet("unreadable", cell), "is not in its code list"
         if column.unit and not as_collected:
-            return f"{cell.sql} IS NULL", f"cannot be read as a number in {column.unit}"
+            return f"{cell.sql} IS NULL AND {self.scope.facet('collected', cell)} IS NOT NULL", f"cannot be read as a number in {column.unit}"
         return (self.scope.facet("unreadable", cell), f"cannot be read as a {kind}") if kind else None
 
 
 class _ClashError(Exception):
     def __init__(self, what: str, hint: str) -> None:
         self.what, self.hint = what, hint
+
+
+def constant(text: str) -> Term:
+    return Term(literal(text), is_constant=True)
 
 
 def number_text(text: str) -> str:

@@ -14,10 +14,14 @@ def known(moment: str) -> str:
     return f"nullif(regexp_extract({moment}, '^\\d{{4}}(-\\d\\d(-\\d\\d(T\\d\\d(:\\d\\d)*)?)?)?'), '')"
 
 
-def study_day(moment: str, start: str) -> str:
-    """There is no day 0, and no day for a partial date."""
-    days = f"({_day(moment)} - {_day(start)})"
-    return f"{days} + ({days} >= 0)::INTEGER"
+def day(moment: str) -> str:
+    """NULL for a partial date."""
+    return f"TRY_CAST(left({moment}, 10) AS DATE)"
+
+
+def study_day(moment: str, day_one: str) -> str:
+    """There is no day 0."""
+    return f"{day(moment)} - {day_one} + ({day(moment)} >= {day_one})::INTEGER"
 
 
 def is_before(moment: str, other: str) -> str:
@@ -29,7 +33,7 @@ def is_before_exposure(moment: str, exposure: str, *, same_day: bool) -> str:
     before = is_before(moment, exposure)
     if not same_day:
         return before
-    return f"({before} OR ({_day(moment)} = {_day(exposure)} AND NOT {is_before(exposure, moment)}))"
+    return f"({before} OR ({day(moment)} = {day(exposure)} AND NOT {is_before(exposure, moment)}))"
 
 
 def epoch(moment: str, epochs: list[Epoch], of_visit: str) -> str:
@@ -41,7 +45,7 @@ def epoch(moment: str, epochs: list[Epoch], of_visit: str) -> str:
         start = reference(each.on or each.after)
         later, earlier = is_before(start, moment), is_before(moment, start)
         # On the day itself, with no time that tells.
-        undecided = f"({_day(moment)} = {_day(start)} AND NOT {earlier if each.on else later})"
+        undecided = f"({day(moment)} = {day(start)} AND NOT {earlier if each.on else later})"
         begun.append(f"WHEN {later}{f' OR {undecided}' if each.on else ''} THEN {position}")
         not_begun.append(f"WHEN {earlier}{'' if each.on else f' OR {undecided}'} THEN {position - 1}")
     lowest = f"CASE {' '.join(reversed(begun))} ELSE 1 END"
@@ -53,7 +57,3 @@ def epoch(moment: str, epochs: list[Epoch], of_visit: str) -> str:
         WHEN {lowest} = {highest} THEN {names}[{lowest}]
         WHEN list_position({names}, {of_visit}) BETWEEN {lowest} AND {highest} THEN {of_visit}
         WHEN {lowest} > 1 AND {starts}[{lowest}] IS NULL THEN {names}[{lowest}] END"""
-
-
-def _day(moment: str) -> str:
-    return f"TRY_CAST(left({moment}, 10) AS DATE)"

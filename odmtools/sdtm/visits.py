@@ -1,10 +1,9 @@
 """Gives each event of each subject its VISITNUM and VISIT."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from decimal import Decimal
 
-from odmtools.core.sql import identifier, literal
+from odmtools.core.sql import literal
 from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger, Remark
 from odmtools.sdtm import codes
@@ -17,11 +16,11 @@ _UNLISTED_STEP = Decimal("0.001")
 _VISITS = {"event": "VARCHAR", "n": "INTEGER", "_visitnum": "DOUBLE", "_visit": "VARCHAR", "_epoch": "VARCHAR"}
 
 
-def number_visits(plan: Plan, tables: Iterable[str], export: Export, ledger: Ledger) -> None:
-    """Makes `work.visit_numbers`, by visit_id, for the events that have rows in some tables."""
+def number_visits(plan: Plan, export: Export, ledger: Ledger) -> None:
+    """Makes `work.visit_numbers`, by visit_id, for the events that have rows in a table."""
     engine = ledger.engine
     order = _protocol_order(export, plan)
-    engine.execute(_repeats(sorted(tables), order))
+    engine.execute(_repeats(order))
     found = engine.rows("SELECT event, n FROM work.repeats GROUP BY ALL ORDER BY min(visit_id)")
     visits = _visits(plan, export, order, found)
     rows = []
@@ -46,9 +45,8 @@ def _protocol_order(export: Export, plan: Plan) -> list[str]:
     return list(dict.fromkeys([*listed, *defined, *plan.event_names]))
 
 
-def _repeats(tables: list[str], order: list[str]) -> str:
+def _repeats(order: list[str]) -> str:
     """A repeat's number is its key, where all keys of the event are small numbers. Else it is its position."""
-    pairs = [f"SELECT event, study_event FROM main.{identifier(table)}" for table in tables]
     position = f"list_position([{', '.join(map(literal, order))}]::VARCHAR[], v.event)"
     return f"""
         CREATE OR REPLACE TABLE work.repeats AS
@@ -56,7 +54,7 @@ def _repeats(tables: list[str], order: list[str]) -> str:
             SELECT visit_id, subject_id, v.event AS own_event, study_event, {position} AS position,
                    CASE WHEN regexp_full_match(event_key, '[0-9]{{1,15}}') THEN event_key::BIGINT END AS key
             FROM odm.visits v
-            JOIN (SELECT DISTINCT * FROM ({" UNION ALL ".join(pairs) or "SELECT '' event, '' study_event"})) USING (event)
+            JOIN (SELECT DISTINCT event, study_event FROM work.rows) USING (event)
         ), by_key AS (
             SELECT study_event, count(DISTINCT own_event) = 1 AND count(DISTINCT (subject_id, key)) = count(*)
                    AND bool_and(coalesce(key BETWEEN 1 AND 999, false)) AS by_key
