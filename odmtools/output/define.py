@@ -56,7 +56,7 @@ class Define:
             reference.Role = variable.role or None
             if variable.name in dataset.keys:
                 reference.KeySequence = dataset.keys.index(variable.name) + 1
-            if not measures.of(variable).values:
+            if not measures.of(variable).has_values:
                 reference.HasNoData, item.CommentOID = "Yes", self._no_data()
             if levels:
                 item.ValueListRef = define.ValueListRef(ValueListOID=self._value_list(measures, levels))
@@ -147,7 +147,7 @@ class Define:
 
 def _levels(measures: Measures, variable: Variable) -> list[ValueLevel]:
     levels = (level for level in measures.dataset.value_levels if level.variable.name == variable.name)
-    return [level for level in levels if measures.of(variable, level.value).values]
+    return [level for level in levels if measures.of(variable, level.value).has_values]
 
 
 def _has_one_list(variable: Variable, levels: Sequence[ValueLevel]) -> bool:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import Self
 
 from odmtools.core.sql import identifier, one_of
 from odmtools.core.table import Table
@@ -14,9 +15,10 @@ from odmtools.sdtm.package import Dataset, Variable
 class Measure:
     """Of a variable, in all records or in those of one test."""
 
-    values: int = 0
-    # Characters of text, or digits of a number.
+    has_values: bool = False
+    # Measured for ISO 8601 text alone.
     shortest: int = 0
+    # Characters of text, or digits of a number.
     longest: int = 0
     decimals: int = 0
     is_ascii: bool = True
@@ -25,31 +27,50 @@ class Measure:
     terms: dict[str, str] = field(default_factory=dict)
 
     def add(self, other: "Measure") -> None:
-        if other.values:
-            self.shortest = min(self.shortest, other.shortest) if self.values else other.shortest
-            whole = max(self.longest - self.decimals, other.longest - other.decimals)
-            self.decimals = max(self.decimals, other.decimals)
-            self.longest = whole + self.decimals
-            self.values += other.values
-            self.is_ascii &= other.is_ascii
-            self.is_finite &= other.is_finite
-            self.terms |= other.terms
+        self.shortest = min(self.shortest, other.shortest) if self.has_values else other.shortest
+        whole = max(self.longest - self.decimals, other.longest - other.decimals)
+        self.decimals = max(self.decimals, other.decimals)
+        self.longest = whole + self.decimals
+        self.has_values = True
+        self.is_ascii &= other.is_ascii
+        self.is_finite &= other.is_finite
+        self.terms |= other.terms
 
 
-@dataclass(slots=True)
 class Measures:
-    dataset: Dataset
-    # The records, with their types already known.
-    table: Table
-    # By variable, and by variable and test.
-    whole: dict[str, Measure] = field(default_factory=lambda: defaultdict(Measure))
-    by_test: dict[tuple[str, str], Measure] = field(default_factory=lambda: defaultdict(Measure))
+    """Of all the variables of a dataset, as `table` holds them. They are empty until they are taken."""
+
+    def __init__(self, dataset: Dataset, table: Table) -> None:
+        self.dataset = dataset
+        self.table = table
+        self._types = table.types
+        self._whole: dict[str, Measure] = defaultdict(Measure)
+        self._by_test: dict[tuple[str, str], Measure] = defaultdict(Measure)
+
+    def take(self) -> Self:
+        """One scan, grouped by the test and the coded variables, which have few combinations. Any thread may run it."""
+        dataset, variables = self.dataset, self.dataset.variables
+        code, name = code_and_name(dataset) or ("", "")
+        where = dataset.value_levels[0].where if dataset.value_levels else code
+        grouped = [identifier(each) if each else "NULL" for each in (where, name)]
+        terms = {variable.name: term for variable in variables if (term := _term(dataset, variable, code))}
+        aggregates = [_aggregates(variable, self._types[variable.name]) for variable in variables]
+        query = f"SELECT {', '.join([*grouped, *terms.values(), *aggregates])} FROM ({self.table.query}) GROUP BY ALL"
+        for test, test_name, *cells in sorted(Table(dataset.engine, query).rows(), key=lambda row: str(row[:2])):
+            values = dict(zip(terms, cells, strict=False))
+            for variable, found in zip(variables, cells[len(terms) :], strict=True):
+                if part := _number_measure(found) if variable.type == "Num" else _text_measure(*found):
+                    if (term := values.get(variable.name)) is not None:
+                        part.terms[term] = (test_name or "") if variable.name == code else ""
+                    self._whole[variable.name].add(part)
+                    self._by_test[variable.name, test].add(part)
+        return self
 
     def data_type(self, variable: Variable, test: str | None = None) -> str:
         """As Define-XML spells it."""
         measure = self.of(variable, test)
         if variable.type == "Num":
-            return "float" if self.table.types[variable.name] == "DOUBLE" else "integer"
+            return "float" if self._types[variable.name] == "DOUBLE" else "integer"
         if variable.iso8601 == "duration":
             return "durationDatetime"
         if not variable.iso8601:
@@ -59,56 +80,35 @@ class Measures:
         return "partialDatetime" if measure.shortest < len("2025-06-30T12:00:00") else "datetime"
 
     def of(self, variable: Variable, test: str | None = None) -> Measure:
-        return self.whole[variable.name] if test is None else self.by_test[variable.name, test]
-
-
-def measure(dataset: Dataset, table: Table) -> Measures:
-    """One scan, grouped by the test and the coded variables, which have few combinations."""
-    measures = Measures(dataset, table)
-    types = table.types
-    code, name = code_and_name(dataset) or ("", "")
-    test = dataset.value_levels[0].where if dataset.value_levels else code
-    grouped = [identifier(each) if each else "NULL" for each in (test, name)]
-    terms = [_term(dataset, variable, code) for variable in dataset.variables]
-    aggregates = [_aggregates(variable, types[variable.name]) for variable in dataset.variables]
-    rows = dataset.engine.rows(f"SELECT {', '.join(grouped + terms + aggregates)} FROM ({table.query}) GROUP BY ALL")
-    count = len(dataset.variables)
-    for test_value, test_name, *cells in sorted(rows, key=lambda row: str(row[:2])):
-        for variable, term, found in zip(dataset.variables, cells[:count], cells[count:], strict=True):
-            part = _number_measure(*found) if variable.type == "Num" else _text_measure(*found)
-            if term is not None:
-                part.terms[term] = (test_name or "") if variable.name == code else ""
-            measures.whole[variable.name].add(part)
-            measures.by_test[variable.name, test_value].add(part)
-    return measures
+        return self._whole[variable.name] if test is None else self._by_test[variable.name, test]
 
 
 def _term(dataset: Dataset, variable: Variable, code: str) -> str:
+    """SQL for the variable's value in the records where it is coded, if there are any."""
     column = f"{identifier(variable.name)}::VARCHAR"
     if variable.codelists or variable.name in (code, "DOMAIN"):
         return column
     levels = [each for each in dataset.value_levels if each.variable.name == variable.name and each.variable.codelists]
     if not levels:
-        return "NULL"
+        return ""
     return f"CASE WHEN {one_of(identifier(levels[0].where), [level.value for level in levels])} THEN {column} END"
 
 
 def _aggregates(variable: Variable, type_: str) -> str:
     column = identifier(variable.name)
-    if variable.type == "Char":
-        length = f"length({column})"
-        return f"(count({column}), min({length}), max({length}), bool_and({length} = strlen({column})))"
-    numbers = f"list(DISTINCT {column})" if type_ == "DOUBLE" else f"[min({column}), max({column})]"
-    return f"(count({column}), {numbers})"
+    if variable.type == "Num":
+        return f"list(DISTINCT {column})" if type_ == "DOUBLE" else f"[min({column}), max({column})]"
+    shortest = f"min(length({column}))" if variable.iso8601 else "0"
+    return f"[{shortest}, max(length({column})), max(strlen({column}) - length({column}))]"
 
 
-def _text_measure(values: int, shortest: int | None, longest: int | None, is_ascii: bool | None) -> Measure:
-    return Measure(values, shortest or 0, longest or 0, is_ascii=is_ascii is not False)
+def _text_measure(shortest: int | None, longest: int | None, extra_bytes: int | None) -> Measure | None:
+    return None if longest is None else Measure(True, shortest or 0, longest, is_ascii=not extra_bytes)
 
 
-def _number_measure(values: int, numbers: list[float | None]) -> Measure:
+def _number_measure(numbers: list[float | None]) -> Measure | None:
     exact = [Decimal(repr(number)).normalize() for number in numbers if number is not None]
     finite = [number for number in exact if number.is_finite()]
     whole = max([1, *(number.adjusted() + 1 for number in finite)])
     decimals = max([0, *(-int(number.as_tuple().exponent) for number in finite)])
-    return Measure(values, longest=whole + decimals, decimals=decimals, is_finite=len(finite) == len(exact))
+    return Measure(True, 0, whole + decimals, decimals, is_finite=len(finite) == len(exact)) if exact else None

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, date, datetime, time
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,7 @@ from odmtools.core.errors import UsageError
 from odmtools.odm.findings import Ledger
 from odmtools.output.dataset_json import write_dataset_json
 from odmtools.output.folder import OutputFolder
-from odmtools.output.measures import Measures, measure
+from odmtools.output.measures import Measures
 from odmtools.output.tables import choose_formats, sheet_rows, write_csv, write_parquet
 from odmtools.output.workbook import Workbook
 from odmtools.output.xpt import write_xpt
@@ -19,6 +18,7 @@ from odmtools.output.xpt_limits import fit_to_xpt
 from odmtools.sdtm.conformance_codes import ASCII, LIMIT
 from odmtools.sdtm.package import Package
 from odmtools.sdtm.terminology import Terminology
+from odmtools.sdtm.workers import workers
 
 # Define-XML describes the first of these that is written.
 SDTM_FORMATS = ("xpt", "json", "ndjson", "parquet", "csv", "xlsx")
@@ -47,28 +47,25 @@ def write_package(
     def path(name: str) -> Path:
         return folder.path(f"{under}/{name}" if under else name)
 
-    # The engine writes the files while Python builds Define-XML. One at a time keeps memory within its limit.
-    pool = ThreadPoolExecutor(max_workers=1)
-    try:
+    # The engine measures and writes while Python loads odmlib and builds Define-XML.
+    with workers(package) as pool:
+        measured = [pool.submit(Measures(dataset, dataset.table).take) for dataset in package.datasets.values()]
+        from odmtools.output.define import Define
+
         described, writing = [], []
-        for dataset in package.datasets.values():
-            measures = measure(dataset, dataset.table)
-            writers = _writers(measures, package.study_id, stamp)
+        for job in measured:
+            measures = job.result()
+            dataset, writers = measures.dataset, _writers(measures, package.study_id, stamp)
             if "xpt" in chosen:
                 member = fit_to_xpt(measures, ledger)
                 writers["xpt"] = partial(write_xpt, member, stamp=stamp)
-                measures = measure(dataset, member.table) if member.is_changed else measures
+                measures = measures if member.table is measures.table else Measures(dataset, member.table).take()
             writing += [pool.submit(writers[format], path(f"{dataset.name.lower()}.{format}")) for format in chosen]
             described.append(measures)
-        # Only now, because odmlib takes a while to load.
-        from odmtools.output.define import Define
-
         define = Define(package.study_id, described, terminology, chosen[0])
         define.write(path("define.xml"), path("define.html"), stamp)
-        for job in writing:
-            job.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+        for written in writing:
+            written.result()
 
 
 def time_stamp(as_of: date) -> datetime:

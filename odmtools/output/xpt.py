@@ -30,8 +30,6 @@ class Field:
     label: str
     is_number: bool
     width: int
-    # Whether every value fills the width, so that none needs padding.
-    is_full: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +38,6 @@ class Member:
     label: str
     fields: list[Field]
     table: Table
-    # Whether any text differs from the dataset's.
-    is_changed: bool
 
 
 def write_xpt(member: Member, path: Path, stamp: datetime) -> None:
@@ -76,7 +72,7 @@ def _joined(blobs: list[str]) -> str:
 
 def _padded(field: Field) -> str:
     column = identifier(field.name)
-    return column if field.is_full else f"{column}, repeat(' ', {field.width} - coalesce(strlen({column}), 0))"
+    return f"{column}, repeat(' ', {field.width} - coalesce(strlen({column}), 0))"
 
 
 def _ibm_float(column: str) -> str:

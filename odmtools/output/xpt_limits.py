@@ -28,27 +28,26 @@ def fit_to_xpt(measures: Measures, ledger: Ledger) -> Member:
     probes: list[Probe] = []
     for variable in dataset.variables:
         measure = measures.of(variable)
-        column, width, is_full = identifier(variable.name), 8, False
+        column, width = identifier(variable.name), 8
         if variable.type == "Num":
             probes += _number_probes(variable, measure, measures.data_type(variable) == "float")
         elif measure.is_ascii and measure.longest <= MAX_VALUE:
             width = max(measure.longest, 1)
-            is_full = measure.values == dataset.records and measure.shortest == width
         else:
             is_changed = True
             text, longest = _in_ascii(dataset, variable)
             probes += _text_probes(dataset, variable, text)
             column, width = f"left({text}, {MAX_VALUE})", min(max(longest, 1), MAX_VALUE)
         name = _label(f"{dataset.name}.{variable.name}", variable.name, variable.label, ledger)
-        fields.append(Field(variable.name, name, variable.type == "Num", width, is_full))
+        fields.append(Field(variable.name, name, variable.type == "Num", width))
         columns.append(f"{column} AS {identifier(variable.name)}")
     # The measures have looked at every record already, so the probes need only find those that fail.
     for check in (ASCII, LIMIT):
         ledger.ran(check, dataset.records)
     for probe in probes:
         report(dataset, probe, ledger)
-    query = f"SELECT {', '.join(columns)} FROM {dataset.relation} ORDER BY _row"
-    return Member(dataset.name, label, fields, Table(dataset.engine, query), is_changed)
+    changed = Table(dataset.engine, f"SELECT {', '.join(columns)} FROM {dataset.relation} ORDER BY _row")
+    return Member(dataset.name, label, fields, changed if is_changed else measures.table)
 
 
 def _label(owner: str, name: str, label: str, ledger: Ledger) -> str:

@@ -9,7 +9,7 @@ from odmtools.sdtm import conformance_codes as codes
 from odmtools.sdtm.conformance_codes import CONFORMANCE_CHECKS
 from odmtools.sdtm.conformance_terms import code_and_name, term_probes, unheld_lists
 from odmtools.sdtm.iso8601 import is_iso8601
-from odmtools.sdtm.package import Dataset, Package
+from odmtools.sdtm.package import Dataset, Package, Variable
 from odmtools.sdtm.probes import Probe, quoted, run_probes
 from odmtools.sdtm.terminology import Terminology
 
@@ -24,8 +24,8 @@ def check_conformance(package: Package, terminology: Terminology, ledger: Ledger
     for check in CONFORMANCE_CHECKS:
         if check not in (codes.ASCII, codes.LIMIT):
             ledger.ran(check, 0)
-    for dataset in package.datasets.values():
-        probes = [
+    probes = {
+        name: [
             *_required(dataset),
             *_unique(dataset),
             *_dates(dataset),
@@ -37,7 +37,9 @@ def check_conformance(package: Package, terminology: Terminology, ledger: Ledger
             *_subjects(dataset, package, ledger),
             *_parents(dataset, package),
         ]
-        run_probes(dataset, probes, ledger)
+        for name, dataset in package.datasets.items()
+    }
+    run_probes(package, probes, ledger)
     if unheld := unheld_lists(package, terminology):
         remedy = f"{terminology.path.name} lacks them" if terminology.path else "give --terminology"
         ledger.not_run(codes.TERM, f"these code lists were not checked ({remedy}): {', '.join(unheld)}")
@@ -51,11 +53,10 @@ def _required(dataset: Dataset) -> Iterator[Probe]:
 
 def _unique(dataset: Dataset) -> Iterator[Probe]:
     if dataset.keys:
-        values = ", ".join(f"{literal(key + ' ')} || {identifier(key)}" for key in dataset.keys if key != "STUDYID")
-        message = (
-            f"'does not tell this record from an earlier one with the same key: ', concat_ws(', ', NULL, {values})"
-        )
-        yield _repeats(codes.KEY, dataset.keys, f"{message}, '.'")
+        keys = [variable for key in dataset.keys if key != "STUDYID" and (variable := dataset.variable(key))]
+        values = ", ".join(["NULL", *(f"{literal(key.name + ' ')} || {_as_text(key)}" for key in keys)])
+        message = f"'completes a key that an earlier record has too: ', concat_ws(', ', {values}), '.'"
+        yield _repeats(codes.KEY, dataset.keys, message)
     if dataset.variable(sequence := f"{dataset.name}SEQ"):
         owner = [name for name in ("USUBJID", "TSPARMCD") if dataset.variable(name)]
         yield _repeats(codes.SEQ, [*owner, sequence], f"{identifier(sequence)}, ' is used more than once.'")
@@ -167,12 +168,15 @@ def _parents(dataset: Dataset, package: Package) -> Iterator[Probe]:
         links = [f"SELECT USUBJID AS subject, NULL AS name, NULL AS value FROM {parent.relation}"]
         for (name,) in dataset.engine.rows(f"SELECT DISTINCT IDVAR FROM {dataset.relation} ORDER BY 1"):
             if variable := parent.variable(name):
-                text = f"{identifier(name)}::VARCHAR"
-                value = f"regexp_replace({text}, '\\.0$', '')" if variable.type == "Num" else text
-                links.append(f"SELECT USUBJID, {literal(name)}, {value} FROM {parent.relation}")
+                links.append(f"SELECT USUBJID, {literal(name)}, {_as_text(variable)} FROM {parent.relation}")
         orphan = f"""NOT EXISTS (
             FROM ({" UNION ALL ".join(links)}) link WHERE link.subject = USUBJID
             AND link.name IS NOT DISTINCT FROM IDVAR AND link.value IS NOT DISTINCT FROM IDVARVAL)"""
     target = "concat_ws(' ', USUBJID, IDVAR, IDVARVAL)"
     message = f"QNAM, ' qualifies ', {target}, {literal(f', which is not in {dataset.parent}.')}"
     yield Probe(codes.PARENT, "QNAM", orphan, message)
+
+
+def _as_text(variable: Variable) -> str:
+    text = f"{identifier(variable.name)}::VARCHAR"
+    return rf"regexp_replace({text}, '\.0$', '')" if variable.type == "Num" else text

@@ -1,12 +1,16 @@
 """Runs a check on a dataset in one scan, and looks for the failing records only where there are some."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
+from typing import Any
 
 from odmtools.core.checks import Check, Severity
 from odmtools.core.sql import identifier, literal
+from odmtools.core.table import Table
 from odmtools.odm.findings import Ledger
-from odmtools.sdtm.package import PLACE, Dataset
+from odmtools.sdtm.package import PLACE, Dataset, Package
+from odmtools.sdtm.workers import workers
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,26 +30,35 @@ class Probe:
     severity: Severity | None = None
 
 
-def run_probes(dataset: Dataset, probes: Sequence[Probe], ledger: Ledger) -> None:
-    """Each check counts the records that any of its probes looked at."""
-    for check in dict.fromkeys(probe.check for probe in probes):
-        if ledger.wants(check):
-            _run(dataset, [probe for probe in probes if probe.check == check], ledger)
-
-
-def _run(dataset: Dataset, probes: Sequence[Probe], ledger: Ledger) -> None:
-    judged = " OR ".join(f"({_judged(probe)})" for probe in probes)
-    unjudged = " OR ".join(f"(({p.applies}) AND ({p.undecided}))" for p in probes if p.undecided) or "FALSE"
-    screens = ", ".join(probe.screen or f"bool_or({_failing(probe)})" for probe in probes)
-    [(examined, undecided, *suspect)] = dataset.engine.rows(
-        f"SELECT count_if({judged}), count_if({unjudged}), {screens} FROM {dataset.relation}"
-    )
-    ledger.ran(probes[0].check, examined or 0, undecided or 0)
-    if undecided:
-        ledger.add_undecided(probes[0].check, f"FROM {dataset.relation} WHERE {unjudged}")
-    for probe, may_fail in zip(probes, suspect, strict=True):
-        if may_fail:
+def run_probes(package: Package, probes: Mapping[str, Sequence[Probe]], ledger: Ledger) -> None:
+    """Runs each dataset's probes. A check counts the records that any of its probes looked at."""
+    scans = [
+        (package.datasets[name], [probe for probe in of_dataset if probe.check == check])
+        for name, of_dataset in probes.items()
+        for check in dict.fromkeys(probe.check for probe in of_dataset)
+        if ledger.wants(check)
+    ]
+    with workers(package) as pool:
+        results = list(pool.map(lambda scan: _scan(*scan), scans))
+    for (dataset, alike), (examined, undecided, *suspect) in zip(scans, results, strict=True):
+        ledger.ran(alike[0].check, examined or 0, undecided or 0)
+        if undecided:
+            ledger.add_undecided(alike[0].check, f"FROM {dataset.relation} WHERE {_unjudged(alike)}")
+        for probe in compress(alike, suspect):
             report(dataset, probe, ledger)
+
+
+def _scan(dataset: Dataset, probes: Sequence[Probe]) -> tuple[Any, ...]:
+    """How many records are judged and how many cannot be, then for each probe whether any may fail."""
+    judged = " OR ".join(f"({_judged(probe)})" for probe in probes)
+    screens = ", ".join(probe.screen or f"bool_or({_failing(probe)})" for probe in probes)
+    query = f"SELECT count_if({judged}), count_if({_unjudged(probes)}), {screens} FROM {dataset.relation}"
+    [row] = Table(dataset.engine, query).rows()
+    return row
+
+
+def _unjudged(probes: Sequence[Probe]) -> str:
+    return " OR ".join(f"(({each.applies}) AND ({each.undecided}))" for each in probes if each.undecided) or "FALSE"
 
 
 def quoted(column: str) -> str:

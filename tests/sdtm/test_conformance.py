@@ -51,7 +51,7 @@ def test_a_clean_package_passes_every_check():
     ("change", "code", "severity", "message"),
     [
         ({"VSSEQ": None}, "REQUIRED", "error", "VS.VSSEQ is required."),
-        ({"VISITNUM": 1.0}, "KEY", "error", "USUBJID S2, VSTESTCD WEIGHT, VISITNUM 1"),
+        ({"VISITNUM": 1.0}, "KEY", "error", "USUBJID S2, VSTESTCD WEIGHT, VISITNUM 1."),
         ({"VSSEQ": 1}, "SEQ", "error", "VS.VSSEQ 1 is used more than once."),
         ({"VSSTDTC": "2025-02-30"}, "DATE", "error", 'VS.VSSTDTC is "2025-02-30", which is not an ISO 8601'),
         ({"VSSTDTC": "2025-02-03", "VSENDTC": "2025-01"}, "ORDER", "warning", "is 2025-01, which is before VSSTDTC"),
