@@ -7,7 +7,7 @@ groups:
     title: Exam
     domain: PE
     items:
-      - {name: VISDAT, question: Visit date, type: date, mandatory: true, sdtm: NOT SUBMITTED}
+      - {name: VISDAT, question: Visit date, type: date, mandatory: true, sdtm: VISDTC in SUPPPE}
       - name: PEPERF
         question: Was the exam done?
         length: 3

@@ -460,7 +460,7 @@
           <TranslatedText xml:lang="en">Visit date</TranslatedText>
         </Question>
         <Alias Context="CDASH" Name="VISDAT"/>
-        <Alias Context="SDTM" Name="NOT SUBMITTED"/>
+        <Alias Context="SDTM" Name="VISDTC in SUPPPE"/>
       </ItemDef>
       <ItemDef OID="IT.PE_EXAM.PEPERF" Name="PEPERF" DataType="text" Length="3" SDSVarName="PESTAT">
         <Question>

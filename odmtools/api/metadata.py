@@ -5,16 +5,18 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
+from odmtools.api.session import Session
+from odmtools.api.stages import Checking, check_codes
 from odmtools.core.errors import OutputError, Place, Problem, Problems, StudyError, UsageError, suggest
 from odmtools.odm.definitions import Definitions
 from odmtools.output.files import atomic_file, output_errors
 from odmtools.output.workbook import Workbook
+from odmtools.sdtm.plan import plan_conversion
 from odmtools.study.build import ODM_VERSIONS, build_odm, left_out
 from odmtools.study.design import Design
 from odmtools.study.dictionary.layout import FIELDS, Layout, csv_path, guard
-from odmtools.study.dictionary.reading import read_dictionary
 from odmtools.study.dictionary.writing import Page, dictionary_pages, guide_page
-from odmtools.study.load import SKELETON, builtin_folder, checked_definitions, is_study, study_folder, study_of
+from odmtools.study.load import SKELETON, checked_definitions, default_study, is_study, load_dictionary, study_folder
 from odmtools.study.metadata_folder import read_design
 from odmtools.study.review import doubts
 
@@ -51,10 +53,11 @@ def build_metadata(
         raise UsageError(f"odmtools cannot build ODM {odm_version}.", hint=suggest(odm_version, ODM_VERSIONS))
     if source is None and not is_study(Path()) and not (out or check):
         raise UsageError("This folder is not a study.", hint="Give one, or give --out to build the built-in study.")
-    source = Path(source) if source is not None else _default_study()
+    source = Path(source) if source is not None else default_study()
     name = ODM_VERSIONS[odm_version].file_name
     if source.is_file() and source.suffix.lower() not in (".yaml", ".yml"):
-        design, definitions, elsewhere = *_from_dictionary(source, encoding), []
+        design, definitions = load_dictionary(source, encoding)
+        elsewhere: list[Problem] = []
         path = Path(out or source.with_name(name.replace("study", source.stem, 1)))
     else:
         design, definitions, elsewhere = _from_folder(study_folder(source))
@@ -84,7 +87,7 @@ def write_dictionary(out: Path | str, *, study: Path | str | None = None, templa
         raise UsageError("A template is of no study.", hint="Give --template or --study, not both.")
     if template and out.exists():
         raise OutputError("This file exists, and a template would wipe it.", Place(str(out)), "Choose another name.")
-    folder = SKELETON if template else study_folder(_default_study() if study is None else study)
+    folder = SKELETON if template else study_folder(default_study() if study is None else study)
     problems = Problems()
     design = read_design(folder / "metadata", problems)
     checked_definitions(design, problems)
@@ -100,30 +103,22 @@ def write_dictionary(out: Path | str, *, study: Path | str | None = None, templa
     return [out]
 
 
-def _default_study() -> Path:
-    return Path() if is_study(Path()) else builtin_folder()
-
-
-def _from_dictionary(path: Path, encoding: str | None) -> tuple[Design, Definitions]:
-    problems = Problems()
-    design = read_dictionary(path, problems, encoding)
-    design.study.oid = design.study.oid or path.stem
-    definitions = checked_definitions(design, problems)
-    problems.raise_any()
-    return design, definitions
-
-
 def _from_folder(folder: Path) -> tuple[Design, Definitions, list[Problem]]:
     """Mistakes in rules and mappings do not stop the build, since the forms must often change first."""
-    problems = Problems()
-    design = read_design(folder / "metadata", problems)
-    study = study_of(folder, design, problems)
+    design = read_design(folder / "metadata", Problems())
+    # The session is only planned, so it never opens its file.
+    with Session(folder, study=folder) as session:
+        problems, definitions = session.problems, session.study.definitions
+        if definitions:
+            Checking(session)
+            plan_conversion(session.catalog, session.study, problems)
+            check_codes(session)
     later = tuple(str(folder / part) for part in ("rules", "mappings"))
     if not all(problem.place and problem.place.file.startswith(later) for problem in problems.found):
         problems.raise_any()
     _need_forms(design, folder)
-    assert study.definitions
-    return design, study.definitions, list(dict.fromkeys(problems.found))
+    assert definitions
+    return design, definitions, list(dict.fromkeys(problems.found))
 
 
 def _need_forms(design: Design, folder: Path) -> None:

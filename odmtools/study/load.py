@@ -7,6 +7,7 @@ from odmtools.odm.definitions import Definitions
 from odmtools.study.assemble import assemble
 from odmtools.study.checklists import criteria_of
 from odmtools.study.design import Design
+from odmtools.study.dictionary.reading import read_dictionary
 from odmtools.study.files import yaml_files
 from odmtools.study.mappings import load_mappings
 from odmtools.study.metadata_folder import read_design
@@ -29,6 +30,11 @@ def is_study(folder: Path) -> bool:
     return any(path.stem.lower() == "study" for path in yaml_files(folder / "metadata"))
 
 
+def default_study() -> Path:
+    """The study that commands about metadata mean: this folder if it is one, else the built-in study."""
+    return Path() if is_study(Path()) else builtin_folder()
+
+
 def study_folder(folder: Path | str | None) -> Path:
     """The folder that was asked for, once it is known to be a study."""
     folder = builtin_folder() if folder is None else Path(folder)
@@ -44,25 +50,21 @@ def study_folder(folder: Path | str | None) -> Path:
 def load_study(folder: Path | str | None, problems: Problems) -> Study:
     """Reads a study folder, by default the built-in one. Its mistakes go to `problems`.
 
-    Raises StudyError only when the folder is not a study at all.
+    Raises StudyError when the folder is no study or a file of its forms cannot be read at all, since every rule
+    about those forms would then seem wrong too.
     """
     folder = study_folder(folder)
-    return study_of(folder, read_design(folder / "metadata", problems), problems)
-
-
-def checked_definitions(design: Design, problems: Problems) -> Definitions:
-    problems.found += mistakes(design)
-    return assemble(design, problems)
-
-
-def study_of(folder: Path, design: Design, problems: Problems) -> Study:
+    design = read_design(folder / "metadata", problems)
     spec = design.study
     definitions = checked_definitions(design, problems)
     rules, derivations = load_rules(folder / "rules", problems)
+    mappings = load_mappings(folder / "mappings", problems)
+    if not design.complete:
+        problems.raise_any()
     return Study(
         folder=folder,
         oid=spec.oid,
-        definitions=definitions if design.forms or not design.complete else None,
+        definitions=definitions if design.forms else None,
         settings=default_settings(spec, problems),
         overrides=dict(spec.checks),
         override_places={code: spec.place("checks", code) for code in spec.checks},
@@ -71,6 +73,21 @@ def study_of(folder: Path, design: Design, problems: Problems) -> Study:
         conversions=[Conversion(c.source, c.target, c.factor, c.offset, c.divisor) for c in spec.conversions],
         rules=rules,
         derivations=derivations,
-        mappings=load_mappings(folder / "mappings", problems),
+        mappings=mappings,
         files=[*design.files, *yaml_files(folder / "rules"), *yaml_files(folder / "mappings")],
     )
+
+
+def load_dictionary(path: Path, encoding: str | None) -> tuple[Design, Definitions]:
+    """Reads a data dictionary that stands alone. With no study OID of its own, it takes the file's name."""
+    problems = Problems()
+    design = read_dictionary(path, problems, encoding)
+    design.study.oid = design.study.oid or path.stem
+    definitions = checked_definitions(design, problems)
+    problems.raise_any()
+    return design, definitions
+
+
+def checked_definitions(design: Design, problems: Problems) -> Definitions:
+    problems.found += mistakes(design)
+    return assemble(design, problems)

@@ -15,11 +15,11 @@ from odmtools.drafting.study.mappings import draft_mappings
 from odmtools.drafting.study.merging import merge_versions
 from odmtools.odm.definitions import Definitions
 from odmtools.output.files import FileNames
+from odmtools.study.annotations import annotations_of
 from odmtools.study.design import Design
 from odmtools.study.dictionary.layout import LAYOUTS, csv_path
-from odmtools.study.dictionary.reading import read_dictionary
 from odmtools.study.files import marked_encoding
-from odmtools.study.load import checked_definitions
+from odmtools.study.load import checked_definitions, load_dictionary
 from odmtools.study.located import validate
 from odmtools.study.metadata_folder import DICTIONARY_STEM, RESERVED_STEMS
 from odmtools.study.specs import STUDY_FORMAT, CodeListSpec, FormSpec, StudySpec
@@ -46,13 +46,13 @@ def draft_from_export(versions: list[Definitions], source: str) -> Draft:
     )
     definitions = checked_definitions(design, problems)
     problems.raise_any()
-    draft = Draft(notes=[f"Found {what}: {number:,}." for what, number in drafter.changes.items()])
+    draft = Draft(notes=[f"{what}: {number:,}." for what, number in drafter.changes.items()])
     draft.files["metadata/study.yaml"] = _yaml(drafter.study, "After a change, run `odmtools metadata build`.")
     if drafter.code_lists:
         draft.files["metadata/codelists.yaml"] = _yaml(drafter.code_lists)
     stems = FileNames(RESERVED_STEMS)
     for form in drafter.forms:
-        stem = "-".join(re.findall(r"\w+", form.get("name", form["oid"]).lower()))[:40].strip("-") or "form"
+        stem = "-".join(re.findall(r"\w+", (form.get("name") or form["oid"]).lower()))[:40].strip("-") or "form"
         draft.files[f"metadata/{stems.stem(stem)}.yaml"] = _yaml(form)
     _add_mappings(draft, definitions)
     return draft
@@ -60,25 +60,23 @@ def draft_from_export(versions: list[Definitions], source: str) -> Draft:
 
 def draft_from_dictionary(path: Path, encoding: str | None) -> Draft:
     """The dictionary stays the source of the forms, so it is copied and not converted."""
-    problems = Problems()
-    design = read_dictionary(path, problems, encoding)
-    study = {"format": STUDY_FORMAT} | ({} if design.study.oid else {"oid": path.stem})
-    design.study.oid = design.study.oid or path.stem
-    definitions = checked_definitions(design, problems)
-    problems.raise_any()
+    design, definitions = load_dictionary(path, encoding)
+    study = {"format": STUDY_FORMAT} | ({"oid": path.stem} if design.study.oid == path.stem else {})
     draft = Draft(notes=[str(warning) for warning in design.warnings])
     copy = Path("metadata", DICTIONARY_STEM + path.suffix.lower())
     for table in LAYOUTS:
         if (original := csv_path(path, table)) in design.files:
-            content = original.read_bytes()
-            # The study must load without being told the encoding again.
-            recode = encoding and not marked_encoding(content) and not content.startswith(b"PK")
-            draft.files[csv_path(copy, table).as_posix()] = (
-                content.decode(encoding).encode("utf-8-sig") if encoding and recode else content
-            )
+            draft.files[csv_path(copy, table).as_posix()] = _as_unicode(original.read_bytes(), encoding)
     draft.files["metadata/study.yaml"] = _yaml(study, f"The forms are in {copy.name}.")
     _add_mappings(draft, definitions)
     return draft
+
+
+def _as_unicode(content: bytes, encoding: str | None) -> bytes:
+    """The study must load without being told a CSV file's encoding again."""
+    if not encoding or marked_encoding(content) or content.startswith(b"PK\x03\x04"):
+        return content
+    return content.decode(encoding).encode("utf-8-sig")
 
 
 def _add_mappings(draft: Draft, definitions: Definitions) -> None:
@@ -88,7 +86,10 @@ def _add_mappings(draft: Draft, definitions: Definitions) -> None:
         comments += ["", "Not mapped:", *(f"- {entry}" for entry in file.to_do)] if file.to_do else []
         draft.files[f"mappings/{stem}.yaml"] = _yaml(file.data, *comments)
     domains = ", ".join(sorted(file.data["domain"] for file in mappings.values() if "domain" in file.data))
-    draft.notes.append(f"Drafted mappings for {domains}. Review them.")
+    if any(annotations_of(item) for item in definitions.items.values()):
+        draft.notes.append(f"Drafted mappings for {domains}. Review them.")
+    else:
+        draft.notes.append("The forms have no SDTM annotations, so the only mapping is a DM that lists the subjects.")
     if left := sum(len(file.to_do) for file in mappings.values()):
         draft.notes.append(f"The files in mappings/ start with a list of {counted(left, 'annotation')} left to map.")
 

@@ -6,7 +6,7 @@ from itertools import count
 from typing import get_args
 
 from odmtools.drafting.study.names import column_names, free_name, table_names
-from odmtools.drafting.study.values import Data, alias_spec, clean, given, text_spec
+from odmtools.drafting.study.values import Data, alias_spec, clean, given, one_or_more, text_spec
 from odmtools.odm.definitions import (
     Code,
     CodeList,
@@ -93,7 +93,7 @@ class FormDrafter:
             ref.oid: ref for ref in form.groups if ref.oid in self.known.groups and self.known.groups[ref.oid].items
         }
         if not refs:
-            self.changes["forms with no items, left out"] += 1
+            self.changes["Forms with no items, left out"] += 1
             return {}
         return given(
             oid=self._own_oid(form.oid, "F"),
@@ -122,7 +122,7 @@ class FormDrafter:
 
     def _item(self, table: str, ref: Ref) -> Data:
         if ref.oid not in self.known.items:
-            self.changes["items that the export does not define, taken as text"] += 1
+            self.changes["Items that the export does not define, taken as text"] += 1
         item, name = self.known.items.get(ref.oid) or ItemDef(oid=ref.oid), self.columns[ref.oid]
         aliases = alias_spec(item.aliases)
         sdtm, variable = aliases.pop("SDTM", ""), clean(item.sds_var_name)
@@ -133,11 +133,11 @@ class FormDrafter:
             question=self._text(item.question) or ("" if item.name == name else clean(item.name)),
             help=self._text(item.description),
             **shape,
-            unit=[self._unit(oid) for oid in dict.fromkeys(item.units)],
+            unit=one_or_more([self._unit(oid) for oid in dict.fromkeys(item.units)]),
             **self._use(ref),
             ranges=[spec for check in item.range_checks if (spec := self._range(check, shape.get("type", "text")))],
             cdash=aliases.pop("CDASH", ""),
-            sdtm=sdtm if variable in sdtm else f"{variable}; {sdtm}".removesuffix("; "),
+            sdtm=_annotation(variable, sdtm),
             aliases=aliases,
         )
 
@@ -145,7 +145,7 @@ class FormDrafter:
         """Its type, size and codes, loosened where they contradict each other."""
         data_type = "float" if item.data_type == "decimal" else item.data_type
         if item.multi_select:
-            self.changes["items that hold several codes at once, taken as text"] += 1
+            self.changes["Items that hold several codes at once, taken as text"] += 1
             return {}
         codes = (
             [code.value.strip() for code in self.known.code_lists[item.code_list].codes]
@@ -153,7 +153,7 @@ class FormDrafter:
             else []
         )
         if data_type not in get_args(DataType) or not all(is_spelled_as(data_type, code) for code in codes if code):
-            self.changes["items whose type is unknown or does not fit their codes, taken as text"] += 1
+            self.changes["Items whose type is unknown or does not fit their codes, taken as text"] += 1
             data_type = "text"
         decimals = item.significant_digits if data_type in ("float", "double") else None
         decimals = decimals if decimals and decimals > 0 else None
@@ -180,11 +180,15 @@ class FormDrafter:
         counted_right = len(values) == 1 or (values and check.comparator.endswith("IN"))
         readable = all(value and is_spelled_as(limit_type, value) for value in values)
         if not (check.comparator in get_args(Comparator) and counted_right and readable):
-            self.changes["range checks that are scripts or have no plain limit, left out"] += 1
+            self.changes["Range checks that are scripts or have no plain limit, left out"] += 1
             return {}
         unit = self._unit(check.unit) if check.unit else ""
         return given(
-            comparator=check.comparator, value=values, soft=check.soft, unit=unit, message=self._text(check.message)
+            comparator=check.comparator,
+            value=one_or_more(values),
+            soft=check.soft,
+            unit=unit,
+            message=self._text(check.message),
         )
 
     def _unit(self, oid: str) -> str:
@@ -229,6 +233,12 @@ class FormDrafter:
 
     def _text(self, texts: Translations) -> str | Translations:
         return text_spec(texts, self.language)
+
+
+def _annotation(variable: str, alias: str) -> str:
+    """SDSVarName and the SDTM alias as one text. The alias may say all that the name does."""
+    restated = variable in alias.partition(". ")[0] or (variable == "QVAL" and "SUPP" in alias)
+    return alias if restated else f"{variable}; {alias}".removesuffix("; ")
 
 
 def _in_words(definition: ExpressionDef) -> str:

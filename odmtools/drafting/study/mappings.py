@@ -3,11 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from odmtools.drafting.study.records import Link, RecordsDraft
+from odmtools.drafting.study.links import LABEL_LENGTH, Link, links_of
+from odmtools.drafting.study.records import RecordsDraft
 from odmtools.drafting.study.values import Data, given
 from odmtools.odm.definitions import Definitions
 from odmtools.sdtm.standard import SHAPES, guide_variables, model_variables
-from odmtools.study.annotations import annotations_of
 from odmtools.study.cdash import class_of
 from odmtools.study.domains import DOMAIN_LABELS
 
@@ -39,17 +39,17 @@ def draft_mappings(known: Definitions) -> dict[str, MappingFile]:
     """By the stem of each file. There is always a DM, since every other dataset needs its subjects."""
     shared = MappingFile()
     links: dict[str, list[Link]] = {"DM": []}
-    not_submitted: dict[str, list[str]] = defaultdict(list)
+    not_submitted = []
     for group in known.groups.values():
-        for item in (known.items[ref.oid] for ref in group.items):
-            found = [Link(group, item, annotation) for annotation in annotations_of(item, group)]
-            if any(link.annotation.not_submitted for link in found) and not any(map(_takes_value, found)):
-                not_submitted[group.name].append(item.name)
-            for link in (link for link in found if not link.annotation.not_submitted and not _is_supplied(link)):
-                if _class_of(link.annotation.domain):
-                    links.setdefault(link.annotation.domain, []).append(link)
-                else:
-                    shared.to_do.append(link.to_do("its domain is not one that can be drafted"))
+        found = links_of(group, known)
+        taken = {link.item.oid for link in found if link.annotation.variable and not link.annotation.value}
+        if items := [link.item.name for link in found if link.annotation.not_submitted and link.item.oid not in taken]:
+            not_submitted.append({"table": group.name, "items": items})
+        for link in (link for link in found if not link.annotation.not_submitted and not _is_supplied(link)):
+            if _class_of(link.annotation.domain):
+                links.setdefault(link.annotation.domain, []).append(link)
+            else:
+                shared.to_do.append(link.to_do("its domain is unknown, or not one that can be drafted"))
     files = {}
     for domain, found in links.items():
         file = _domain(domain, found, known)
@@ -57,17 +57,12 @@ def draft_mappings(known: Definitions) -> dict[str, MappingFile]:
             files[domain.lower()] = file
         else:
             shared.to_do += file.to_do
-    entries = [{"table": table, "items": items} for table, items in not_submitted.items()]
-    shared.data = given(not_submitted=entries)
+    shared.data = given(not_submitted=not_submitted)
     return files | ({"settings": shared} if shared.data or shared.to_do else {})
 
 
 def _class_of(domain: str) -> str:
     return class_of(domain) if domain in DOMAIN_LABELS else ""
-
-
-def _takes_value(link: Link) -> bool:
-    return bool(link.annotation.variable) and not link.annotation.value
 
 
 def _is_supplied(link: Link) -> bool:
@@ -78,7 +73,8 @@ def _domain(domain: str, links: list[Link], known: Definitions) -> MappingFile:
     kind = _class_of(domain)
     variables = {each.name: each for each in (*model_variables(domain, kind), *guide_variables(domain))}
     file = MappingFile(
-        {"domain": domain} | ({} if domain in SHAPES else {"label": DOMAIN_LABELS[domain][:40], "class": kind})
+        {"domain": domain}
+        | ({} if domain in SHAPES else {"label": DOMAIN_LABELS[domain][:LABEL_LENGTH], "class": kind})
     )
     usable = []
     for link in links:
@@ -90,22 +86,26 @@ def _domain(domain: str, links: list[Link], known: Definitions) -> MappingFile:
             file.to_do.append(link.to_do(f"{unknown[0]} is no standard variable of {domain}"))
         else:
             usable.append(link)
-    sources = [("SUBJECTS", usable)] if domain == "DM" else _sources(domain, usable, known)
+    sources = [("SUBJECTS", usable)] if domain == "DM" else _sources(usable, known)
     drafts = [RecordsDraft(domain, table, its_links, variables, known) for table, its_links in sources]
     file.data["records"] = [records for draft in drafts for records in draft.records]
-    file.to_do += dict.fromkeys(entry for draft in drafts for entry in draft.to_do)
-    placed = {id(link) for _, its_links in sources for link in its_links}
-    file.to_do += [link.to_do("its form has no topic for a record") for link in usable if id(link) not in placed]
+    file.to_do += dict.fromkeys(link.to_do(reason) for draft in drafts for link, reason in draft.left.items())
+    placed = {link for _, its_links in sources for link in its_links}
+    file.to_do += [link.to_do("its form has no topic for a record") for link in usable if link not in placed]
     return file
 
 
-def _sources(domain: str, links: list[Link], known: Definitions) -> list[tuple[str, list[Link]]]:
+def _names_a_topic(link: Link) -> bool:
+    conditions = {name.removeprefix(link.annotation.domain) for name, _ in link.annotation.where}
+    return link.root in _TOPICS or not conditions.isdisjoint(("TERM", "DECOD", "TRT"))
+
+
+def _sources(links: list[Link], known: Definitions) -> list[tuple[str, list[Link]]]:
     """Each table that gives records, with its own links and those of the single groups on its forms."""
     by_group: dict[str, list[Link]] = defaultdict(list)
     for link in links:
         by_group[link.group.oid].append(link)
-    topics = {domain + topic for topic in _TOPICS}
-    anchors = [oid for oid, found in by_group.items() if any(topics & link.names for link in found)]
+    anchors = [oid for oid, found in by_group.items() if any(map(_names_a_topic, found))]
     sources = []
     for anchor in anchors:
         forms = (form for form in known.forms.values() if any(ref.oid == anchor for ref in form.groups))

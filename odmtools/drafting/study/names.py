@@ -7,7 +7,7 @@ from collections.abc import Container
 from itertools import chain, count
 
 from odmtools.odm.definitions import Definition, Definitions
-from odmtools.study.review import BUILT_IN_TABLES, KEY_COLUMNS
+from odmtools.study.review import BUILT_IN_TABLES, RESERVED_COLUMNS
 
 _LONGEST = 32
 
@@ -28,7 +28,7 @@ def column_names(known: Definitions) -> dict[str, str]:
     """By item OID. An item that groups share has one name, which is free in each of them."""
     tables_of: dict[str, list[dict[str, None]]] = defaultdict(list)
     for group in known.groups.values():
-        taken = dict.fromkeys(KEY_COLUMNS)
+        taken = dict.fromkeys(RESERVED_COLUMNS)
         for ref in group.items:
             tables_of[ref.oid].append(taken)
     names = {}

@@ -1,43 +1,23 @@
 """The records that one table gives a domain, as its annotations describe them."""
 
-import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
 from functools import cache
 
 import duckdb
 
 from odmtools.core.sql import identifier
+from odmtools.drafting.study.links import LABEL_LENGTH, SDTM_NAME, Link
 from odmtools.drafting.study.values import Data, given
-from odmtools.odm.definitions import Definitions, GroupDef, ItemDef, preferred
+from odmtools.odm.definitions import Definitions
 from odmtools.sdtm.package import Variable
-from odmtools.study.annotations import Annotation, Conditions
+from odmtools.sdtm.terminology import load_terminology
+from odmtools.study.annotations import Conditions
 from odmtools.tables.numbers import NUMBER_TYPES
 
-_SDTM_NAME = re.compile(r"[A-Z][A-Z0-9_]{0,7}")
-_LABEL_LENGTH = 40
-
-
-@dataclass(frozen=True, slots=True)
-class Link:
-    """One annotation of one item."""
-
-    group: GroupDef
-    item: ItemDef
-    annotation: Annotation
-
-    @property
-    def names(self) -> set[str]:
-        """The standard variables that it fills."""
-        return {*dict(self.annotation.where), *([] if self.annotation.supplemental else [self.annotation.variable])}
-
-    @property
-    def label(self) -> str:
-        text = " ".join((preferred(self.item.question) or self.item.name).split()).rstrip(":") or self.item.name
-        return text[:_LABEL_LENGTH].rstrip()
-
-    def to_do(self, reason: str) -> str:
-        return f"{self.group.name}.{self.item.name}: {self.annotation.text} ({reason})"
+# A constant for one of these describes the question, whatever the answer.
+_FIXED = ("TESTCD", "TEST", "CAT", "SCAT")
+_OF_ONE_RESULT = ("ORRESU", "ORNRLO", "ORNRHI", "NRIND", "CLSIG")
 
 
 class RecordsDraft:
@@ -45,25 +25,17 @@ class RecordsDraft:
         self, domain: str, table: str, links: list[Link], variables: dict[str, Variable], known: Definitions
     ) -> None:
         self.domain, self.table, self.variables, self.known = domain, table, variables, known
-        self.to_do: list[str] = []
+        # Why each annotation that is not mapped was left.
+        self.left: dict[Link, str] = {}
         self.joined: dict[str, None] = {}
+        self.stands_alone = all(link.group.name == table for link in links)
         cases: dict[Conditions, list[Link]] = defaultdict(list)
-        for link in map(self._with_test, links):
+        for link in links:
             if reason := self._obstacle(link):
-                self.to_do.append(link.to_do(reason))
+                self._leave([link], reason)
             else:
                 cases[tuple(sorted(link.annotation.where))].append(link)
         self.records = self._records(cases.pop((), []), cases)
-
-    def _with_test(self, link: Link) -> Link:
-        """CDASH names a field of a wide form after its test: HEIGHT_VSORRES."""
-        annotation, test_variable = link.annotation, f"{self.domain}TESTCD"
-        if annotation.where or annotation.value or test_variable not in self.variables:
-            return link
-        for name in (link.item.name, *(alias.name for alias in link.item.aliases if alias.context == "CDASH")):
-            if match := re.fullmatch(rf"({_SDTM_NAME.pattern})[_.]{self.domain}[A-Z]+", name):
-                return replace(link, annotation=replace(annotation, where=((test_variable, match[1]),)))
-        return link
 
     def _obstacle(self, link: Link) -> str:
         annotation = link.annotation
@@ -71,51 +43,83 @@ class RecordsDraft:
             return "DM has one record for each subject, and this may have several values"
         codes = self.known.code_lists.get(link.item.code_list)
         is_choice = link.item.data_type == "boolean" or (codes is not None and len(codes.codes) > 1)
-        if annotation.value and (annotation.supplemental or annotation.variable.endswith("STAT") or is_choice):
-            return "the constant depends on the answer"
-        test = dict(annotation.where).get(f"{self.domain}TESTCD")
-        return "that is no test code" if test is not None and not _SDTM_NAME.fullmatch(test) else ""
+        if link.root == "STAT" or (
+            annotation.value and (annotation.supplemental or is_choice) and link.root not in _FIXED
+        ):
+            return "its value depends on the answer"
+        return "that is no test code" if link.test and not SDTM_NAME.fullmatch(link.test) else ""
+
+    def _leave(self, links: Iterable[Link], reason: str) -> None:
+        for link in links:
+            self.left.setdefault(link, reason)
 
     def _records(self, common: list[Link], cases: dict[Conditions, list[Link]]) -> list[Data]:
-        shared, qualifiers = self._variables(common), self._qualifiers(common)
-        test_variable, result = f"{self.domain}TESTCD", f"{self.domain}ORRES"
-        tests: Data = {}
-        bodies: list[Data] = []
-        for conditions, links in cases.items():
-            own, constants = self._variables(links), {name: {"value": value} for name, value in conditions}
-            test = dict(conditions).get(test_variable)
-            if test and result in own and test not in tests:
-                del constants[test_variable]
-                tests[test] = self._test(links, constants | own)
-                self.to_do += [link.to_do("it is of one test alone") for link in links if link.annotation.supplemental]
-            elif not test and own and self._has_topic(shared | constants | own):
-                filled = " OR ".join(dict.fromkeys(f"NOT blank({self._column(link)})" for link in links))
-                supplemental = qualifiers | self._qualifiers(links)
-                bodies.append(given(where=filled, variables=shared | constants | own, supplemental=supplemental))
-            else:
-                self.to_do += [link.to_do("no field gives this record's topic or result") for link in links]
-        if tests:
-            of_each = {name: value for name, value in shared.items() if name[2:] not in ("TESTCD", "TEST", "ORRES")}
-            bodies.append(given(variables=of_each, tests=tests, supplemental=qualifiers))
-        if self.domain == "DM" or self._has_topic(shared):
-            bodies.append(given(variables=shared, supplemental=qualifiers))
-        elif not bodies:
-            self.to_do += [link.to_do("no field gives this record's topic") for link in common]
+        of_tests = {conditions: links for conditions, links in cases.items() if links[0].test}
+        bodies = [self._case(common, key, links) for key, links in cases.items() if key not in of_tests]
+        bodies += [self._wide(common, of_tests), self._case(common, (), [])]
+        if not any(bodies) and self.domain != "DM":
+            self._leave(common, "no field gives this record's topic")
+            return []
         join = {name: {"same": "subject" if self.domain == "DM" else "form"} for name in self.joined}
-        return [{"from": self.table, **given(join=join), **body} for body in bodies]
+        return [{"from": self.table, **given(join=join), **body} for body in list(filter(None, bodies)) or [{}]]
 
-    def _has_topic(self, variables: Data) -> bool:
-        return any(self.domain + topic in variables for topic in ("TERM", "DECOD", "TRT", "TESTCD", "TEST"))
+    def _case(self, common: list[Link], conditions: Conditions, links: list[Link]) -> Data:
+        """A record for each row, or for each row that has one of the fields of `DSSTDTC when DSDECOD = DEATH`."""
+        own = self._variables(links)
+        variables = self._variables(common) | _constants(conditions) | own
+        if (links and not own) or not self._add_topic(variables, [*common, *links]):
+            self._leave(links, "no field gives this record's topic")
+            return {}
+        filled = " OR ".join(dict.fromkeys(f"NOT blank({self._column(link)})" for link in links))
+        return given(where=filled, variables=variables, supplemental=self._qualifiers([*common, *links]))
 
-    def _test(self, links: list[Link], variables: Data) -> Data:
-        result = f"{self.domain}ORRES"
-        label = next(link.label for link in links if link.annotation.variable == result)
+    def _wide(self, common: list[Link], cases: dict[Conditions, list[Link]]) -> Data:
+        """A record for each test that has a result."""
+        tests: Data = {}
+        for conditions, links in cases.items():
+            code, own = links[0].test, _constants(conditions) | self._variables(links)
+            del own[f"{self.domain}TESTCD"]
+            if f"{self.domain}ORRES" in own and code not in tests:
+                tests[code] = self._test(code, links, own)
+                self._leave((link for link in links if link.annotation.supplemental), "it is of one test alone")
+            else:
+                self._leave(links, "no one field gives this test's result")
+        if not tests:
+            return {}
+        # A unit or a position that names no test is not thereby true of every test.
+        particular = {name.removeprefix(self.domain) for test in tests.values() for name in test.get("variables", ())}
+        particular |= {"TESTCD", "TEST", "ORRES", *(_OF_ONE_RESULT if len(tests) > 1 else ())}
+        self._leave((link for link in common if link.root in particular), "it names none of the form's tests")
+        shared = [link for link in common if link.root not in particular]
+        return given(variables=self._variables(shared), tests=tests, supplemental=self._qualifiers(shared))
+
+    def _add_topic(self, variables: Data, links: list[Link]) -> bool:
+        """Whether the record has its topic. A coded term or test stands in for its missing half."""
+        term, decode, code, name = (self.domain + root for root in ("TERM", "DECOD", "TESTCD", "TEST"))
+        if decode in variables and term in self.variables:
+            variables.setdefault(term, variables[decode])
+        naming = [link for link in links if link.root in ("TESTCD", "TEST") and not link.annotation.value]
+        if len({link.item.oid for link in naming}) == 1:
+            codes = self.known.code_lists.get(naming[0].item.code_list)
+            if codes and codes.codes and all(SDTM_NAME.fullmatch(each.value) for each in codes.codes):
+                variables |= {code: self._column(naming[0]), name: f"label({self._column(naming[0])})"}
+        return self.domain == "DM" or any(topic in variables for topic in (term, code, f"{self.domain}TRT"))
+
+    def _test(self, code: str, links: list[Link], variables: Data) -> Data:
         named = variables.pop(f"{self.domain}TEST", None)
-        name = named.get("value", label) if isinstance(named, dict) else label
-        return given(name=name[:_LABEL_LENGTH], result=variables.pop(result), variables=variables)
+        name = named.get("value") if isinstance(named, dict) else self._standard_name(code)
+        name = name or next(link.label for link in links if link.root == "ORRES")
+        return given(name=name[:LABEL_LENGTH], result=variables.pop(f"{self.domain}ORRES"), variables=variables)
+
+    def _standard_name(self, code: str) -> str:
+        """A test's code and its name are in two code lists, under one NCI code."""
+        held = load_terminology().held
+        codes, names = (held(self.variables[self.domain + root].codelists) for root in ("TESTCD", "TEST"))
+        concepts = {each.terms.get(code) for each in codes}
+        return next((name for each in names for name, concept in each.terms.items() if concept in concepts), "")
 
     def _variables(self, links: list[Link]) -> Data:
-        variables = {}
+        variables: Data = {}
         for name, rivals in self._by_variable([link for link in links if not link.annotation.supplemental]).items():
             clocks = [
                 link for link in rivals if link.item.data_type.lower() in ("time", "partialtime", "incompletetime")
@@ -126,7 +130,7 @@ class RecordsDraft:
             elif len(rivals) == 1 and not (clocks and name.endswith("DTC")):
                 variables[name] = self._value(rivals[0], self.variables[name])
             else:
-                self.to_do += [link.to_do(f"{name} needs several fields, or one of them") for link in rivals]
+                self._leave(rivals, f"{name} needs several fields, or one of them")
         return variables
 
     def _qualifiers(self, links: list[Link]) -> Data:
@@ -135,7 +139,7 @@ class RecordsDraft:
             if len(rivals) == 1 and name not in self.variables:
                 qualifiers[name] = {"label": rivals[0].label, "sql": self._column(rivals[0])}
             else:
-                self.to_do += [link.to_do(f"{name} is taken") for link in rivals]
+                self._leave(rivals, f"{name} is taken")
         return qualifiers
 
     def _by_variable(self, links: list[Link]) -> dict[str, list[Link]]:
@@ -161,10 +165,15 @@ class RecordsDraft:
         return {"date": column} if variable.name.endswith("DTC") else column
 
     def _column(self, link: Link) -> str:
-        if link.group.name == self.table:
+        if self.stands_alone:
             return _in_sql(link.item.name)
-        self.joined[link.group.name] = None
+        if link.group.name != self.table:
+            self.joined[link.group.name] = None
         return f"{_in_sql(link.group.name)}.{_in_sql(link.item.name)}"
+
+
+def _constants(conditions: Conditions) -> Data:
+    return {name: {"value": value} for name, value in conditions}
 
 
 def _in_sql(name: str) -> str:

@@ -13,6 +13,10 @@ def given(**keys: Any) -> Data:
     return {key: value for key, value in keys.items() if value or (value == 0 and value is not False)}
 
 
+def one_or_more(values: list[str]) -> str | list[str]:
+    return values[0] if len(values) == 1 else values
+
+
 def clean(text: str) -> str:
     return NOT_IN_XML.sub(" ", text).replace("\r\n", "\n").replace("\r", "\n").strip()
 
