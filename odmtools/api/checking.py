@@ -7,6 +7,7 @@ from odmtools.api.report import Report
 from odmtools.api.session import File, Files, Session
 from odmtools.api.stages import Checking, check_codes, check_odm, excuses_of, report_of
 from odmtools.core.errors import UsageError
+from odmtools.odm.codes import SCHEMA
 from odmtools.output.findings.earlier import read_earlier
 
 
@@ -42,5 +43,6 @@ def check(
         check_codes(session)
         checking = Checking(session)
         session.fill()
+        session.ledger.not_run(SCHEMA, "only validate and run check the schema")
         checking.run()
         return report_of(session, earlier, session.notes())

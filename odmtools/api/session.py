@@ -79,7 +79,7 @@ class Session:
         self.ledger = Ledger(self.engine, Policy(select, ignore, self.study.overrides))
         self.computations: list[Computation] = []
         self.variants: list[Variant] = []
-        self._encoding = encoding
+        self.encoding = encoding
         self._check_schema = check_schema
         self._may_fall_back = any_export and study is None and binding is None
         self._kept = False
@@ -92,7 +92,7 @@ class Session:
             self.engine,
             self.ledger,
             self.paths,
-            encoding=self._encoding,
+            encoding=self.encoding,
             check_schema=self._check_schema,
             progress=self.progress,
         )

@@ -8,7 +8,7 @@ from odmtools.core.errors import Problems, suggest
 from odmtools.core.sql import identifier, literal
 from odmtools.study.rules import Rule
 from odmtools.tables.catalog import Catalog
-from odmtools.tables.compiler import Compiled, Use
+from odmtools.tables.compiler import Use
 from odmtools.tables.layout import ROW_COLUMNS, Column, Layout
 
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]+)\}")
@@ -25,6 +25,7 @@ class PlannedRule:
     # What decides whether a row fails, and which of that the check can do without.
     uses: frozenset[Use]
     optional: frozenset[Column]
+    tables: frozenset[str]
 
 
 def plan_rules(rules: list[Rule], catalog: Catalog, problems: Problems) -> list[PlannedRule]:
@@ -46,6 +47,7 @@ class _Planner:
         self._problems = problems
         self._layout = catalog.find_table(rule.table, rule.place("table"), problems)
         self._uses: set[Use] = set()
+        self._tables: set[str] = set()
 
     def plan(self) -> PlannedRule | None:
         rule, layout = self._rule, self._layout
@@ -70,7 +72,8 @@ class _Planner:
         if len(self._problems.found) > before:
             return None
         preconditions = [f"SELECT CAST({condition.sql} AS BOOLEAN)" for condition in conditions if condition]
-        return PlannedRule(rule, layout, query, preconditions, uses, optional)
+        tables = frozenset(self._tables).union(*(condition.tables for condition in conditions if condition))
+        return PlannedRule(rule, layout, query, preconditions, uses, optional, tables)
 
     def find_mistake(self) -> None:
         """Tries the parts of a rule that failed as a whole, so as to name the line."""
@@ -85,11 +88,12 @@ class _Planner:
             self._problems.add("The rule's SQL cannot be run.", rule.place(), "Simplify it, a part at a time.")
 
     def _expression(self, layout: Layout, sql: str, *path: str) -> str:
-        compiled: Compiled | None = self._catalog.compile(
-            sql, {layout.name: layout.name}, self._rule.place(*path), self._problems
-        )
-        self._uses.update(compiled.uses if compiled else ())
-        return compiled.sql if compiled else "NULL"
+        compiled = self._catalog.compile(sql, {layout.name: layout.name}, self._rule.place(*path), self._problems)
+        if not compiled:
+            return "NULL"
+        self._uses |= compiled.uses
+        self._tables |= compiled.tables
+        return compiled.sql
 
     def _with_lets(self, layout: Layout) -> list[str]:
         """The table, then the same with each `let` added."""

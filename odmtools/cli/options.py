@@ -69,3 +69,21 @@ quiet = click.option("--quiet", "-q", is_flag=True, help="Print no summary, note
 reading = together(files, encoding, memory_limit)
 with_study = together(study, binding, as_of, settings)
 choosing_checks = together(select, ignore)
+converting = together(
+    click.option(
+        "--format",
+        "formats",
+        metavar="LIST",
+        multiple=True,
+        default=["xpt,csv"],
+        callback=comma_separated,
+        help="The datasets' formats, of xpt, csv, json, ndjson, parquet and xlsx. Default: xpt,csv.",
+    ),
+    click.option("--lineage", is_flag=True, help="Also write lineage.csv: the sources of each value of each record."),
+    click.option(
+        "--terminology",
+        metavar="FILE",
+        type=click.Path(path_type=Path),
+        help="Check terms against this NCI release of the SDTM terminology.",
+    ),
+)

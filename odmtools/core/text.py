@@ -1,6 +1,9 @@
 """Small helpers for text that people read."""
 
 import re
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Number
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
@@ -12,3 +15,19 @@ def printable(text: str) -> str:
 
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def aligned(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
+    """The lines of a table, with numbers to the right. Control characters are spelled out."""
+    texts = [[printable(_cell(cell)) for cell in row] for row in (headings, *rows)]
+    columns = range(len(headings))
+    widths = [max(len(row[index]) for row in texts) for index in columns]
+    numeric = [any(isinstance(row[index], Number) for row in rows) for index in columns]
+    return [
+        "  ".join(row[i].rjust(widths[i]) if numeric[i] else row[i].ljust(widths[i]) for i in columns).rstrip()
+        for row in texts
+    ]
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)

@@ -28,7 +28,7 @@ _ORIGINS = {
     "reach": "INTEGER",
     "unit_item": "VARCHAR",
 }
-_FEEDS = {"feed": "INTEGER", "level": "VARCHAR", "split_by": "VARCHAR[]"}
+_FEEDS = {"feed": "INTEGER", "level": "VARCHAR", "split_by": "VARCHAR[]", "blanket_variant": "INTEGER"}
 _KINDS = {"feed": "INTEGER", "event": "VARCHAR", "form": "VARCHAR", "group": "VARCHAR"}
 _CONDITIONS = {"origin": "INTEGER", "item": "VARCHAR", "allowed": "VARCHAR[]"}
 _TRIMMED = f"trim(value, {literal(SPACES)})"
@@ -60,7 +60,8 @@ def feed_rows(engine: Engine, variants: list[Variant], kinds: dict[Kind, set[str
     for variant in variants:
         by_feed[id(variant.feed)].append(variant)
     numbers = {key: number for number, key in enumerate(by_feed)}
-    feeds = [(numbers[key], same[0].level, same[0].feed.split_by) for key, same in by_feed.items()]
+    blankets = {id(variant.feed): number for number, variant in enumerate(variants, 1) if variant.is_blanket}
+    feeds = [(numbers[key], same[0].level, same[0].feed.split_by, blankets.get(key)) for key, same in by_feed.items()]
     engine.create("work.feeds", _FEEDS, feeds)
     engine.create("work.kinds", _KINDS, ((numbers[k], *kind) for k, v in by_feed.items() for kind in _kinds(v, kinds)))
     origins: list[Origin] = []
@@ -130,7 +131,7 @@ _OWNERS = "[('record', record_id), ('form', form_id), ('visit', visit_id), ('sub
 # A member is a record that belongs to a row of a feed. A hit is an ItemData that an origin names.
 _MEMBERS = f"""
 CREATE TABLE work.members AS
-SELECT feed, level, s.*,
+SELECT feed, level, blanket_variant, s.*,
        CASE level WHEN 'group' THEN record_id WHEN 'form' THEN form_id WHEN 'event' THEN visit_id ELSE subject_id END
            AS anchor,
        CASE WHEN len(split_by) = 0 THEN '' ELSE coalesce((
@@ -156,6 +157,10 @@ WITH reasons AS (
     SELECT variant, anchor, split, 0 AS rank, item_id, record_id, form_id, visit_id, subject_id, version_id
     FROM work.hits
     WHERE anchor IS NOT NULL AND len(own_at) > 0 AND NOT is_blank AND NOT list_contains(blanks, {_TRIMMED})
+    UNION ALL
+    SELECT blanket_variant, anchor, split, 0, item_id, record_id, form_id, visit_id, subject_id, version_id
+    FROM work.members JOIN odm.items USING (record_id)
+    WHERE blanket_variant IS NOT NULL AND NOT ({sql_is_blank("value")})
     UNION ALL
     SELECT variant, anchor, split, 1, NULL, CASE WHEN m.level = 'group' THEN record_id END,
            CASE WHEN m.level IN ('group', 'form') THEN form_id END, CASE WHEN m.level != 'subject' THEN visit_id END,

@@ -35,6 +35,11 @@ class Variant:
     fillers: list[Filler]
 
     @property
+    def is_blanket(self) -> bool:
+        """It takes nothing from its own records, so each of them that holds any value gives a row."""
+        return not any(filler.own and filler.source.value is None for filler in self.fillers)
+
+    @property
     def level(self) -> str:
         return self.feed.row_per or ("group" if self.feed.group and not self.feed.split_by else "form")
 
@@ -80,16 +85,12 @@ class _Planner:
         shared = self._fillers(layout, feed, feed.columns, ("columns",), own=not feed.rows)
         entries = [self._fillers(layout, feed, row, ("rows", i), own=True) for i, row in enumerate(feed.rows)]
         for number, entry in enumerate(entries or [{}]):
-            fillers = list((shared | entry).values())
-            if not any(filler.own and filler.source.value is None for filler in fillers):
-                if fillers and not self._problems.found:
-                    self._problems.add(
-                        "This can give no row: it has no item of its own.",
-                        feed.place("rows", number),
-                        "Bind a column to an item, with no `scope`.",
-                    )
-                continue
-            yield Variant(layout, feed, fillers)
+            variant = Variant(layout, feed, list((shared | entry).values()))
+            if not variant.is_blanket or (not feed.rows and (feed.form or feed.group)):
+                yield variant
+            elif len(variant.fillers) >= len(feed.columns) + len(feed.rows[number] if feed.rows else ()):
+                message, hint = "This can give no row.", "Bind a column to an item with no `scope`, or name a `form`."
+                self._problems.add(message, feed.place("rows", number), hint)
 
     def _fillers(
         self, layout: Layout, feed: Feed, sources: dict[str, Source], path: tuple[str | int, ...], own: bool

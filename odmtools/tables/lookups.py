@@ -3,6 +3,7 @@
 from dataclasses import astuple
 
 from odmtools.core.engine import Engine
+from odmtools.odm.definitions import preferred
 from odmtools.odm.store import KEY_COLUMNS
 from odmtools.study.model import Criterion
 from odmtools.tables.layout import Layout
@@ -11,10 +12,11 @@ LOOKUPS = {
     "SUBJECTS": "Every subject: `subject, site, subject_key, subject_id`.",
     "CRITERIA": "The eligibility checklists: `checklist, effective, category, sequence, code, text`.",
     "CODES": 'The code list of each item: `"table", item, code, label, position, aliases`.',
+    "FIELDS": 'The items of each table: `"table", item, oid, data_type, unit, question`.',
     "ITEMS": "Every current value as text, with the columns of `items.csv` except `unit`.",
 }
 
-_CRITERIA = {
+CRITERIA_COLUMNS = {
     "checklist": "INTEGER",
     "effective": "DATE",
     "category": "VARCHAR",
@@ -30,6 +32,7 @@ _CODES = {
     "position": "INTEGER",
     "aliases": "MAP(VARCHAR, VARCHAR)",
 }
+_FIELDS = dict.fromkeys(("table", "item", "oid", "data_type", "unit", "question"), "VARCHAR")
 _TEXT, _NUMBER = "NULL::VARCHAR", "NULL::INTEGER"
 _KEYS = ", ".join(f'p."{key}"' for key in KEY_COLUMNS)
 # A view of the store, and the same columns for the time before anything is read.
@@ -51,12 +54,16 @@ def create_lookup(
     engine: Engine, name: str, layouts: dict[str, Layout], criteria: list[Criterion], filled: bool
 ) -> None:
     if name == "CRITERIA":
-        engine.create(name, _CRITERIA, map(astuple, criteria))
+        engine.create(name, CRITERIA_COLUMNS, map(astuple, criteria))
     elif name == "CODES":
         engine.create(name, _CODES, _codes(layouts))
+    elif name == "FIELDS":
+        columns = (column for layout in layouts.values() for column in layout.columns.values())
+        fields = ((c.table, c.name, c.item.oid, c.item.data_type, c.unit, preferred(c.item.question)) for c in columns)
+        engine.create(name, _FIELDS, fields)
     else:
-        query, columns = _VIEWS[name]
-        empty = ", ".join(f'{null} AS "{column}"' for column, null in columns.items())
+        query, nulls = _VIEWS[name]
+        empty = ", ".join(f'{null} AS "{column}"' for column, null in nulls.items())
         engine.execute(f"CREATE OR REPLACE VIEW {name} AS {query if filled else f'SELECT {empty} LIMIT 0'}")
 
 

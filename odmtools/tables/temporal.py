@@ -12,6 +12,7 @@ DATETIME_TYPES = frozenset({"datetime", "partialDatetime", "incompleteDatetime"}
 TEMPORAL_TYPES = DATE_TYPES | TIME_TYPES | DATETIME_TYPES
 
 _ZONE = r"(Z|[+-](?:0\d|1[0-4]):[0-5]\d)"
+_ZONE_ALONE = re.compile(_ZONE, re.ASCII)
 _ISO_DAY = re.compile(rf"(\d{{4}}|-)(?:-(\d\d|-)(?:-(\d\d|-){_ZONE}?)?)?", re.ASCII)
 _ISO_CLOCK = re.compile(rf"(\d\d|-)(?::(\d\d|-)(?::(\d\d(?:\.\d+)?|-))?)?(?:{_ZONE}|-)?", re.ASCII)
 _TYPED_CLOCK = re.compile(
@@ -43,7 +44,7 @@ def read_temporal(text: str, data_type: str, date_format: str = "") -> Reading:
         return Reading(None, "has no known part")
     earliest, latest = day.bounds() if day else (None, None)
     problem = _shortfall(data_type, day, clock)
-    if data_type.startswith("incomplete") or (not clock and re.fullmatch(rf"{re.escape(value)}{_ZONE}", text)):
+    if data_type.startswith("incomplete") or (not clock and _ZONE_ALONE.fullmatch(text.removeprefix(value))):
         valid = not re.search(r"[^-\d:.+TZ]", text)
     else:
         valid = text == value and _is_odm(data_type, value, clock)
