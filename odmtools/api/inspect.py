@@ -1,18 +1,18 @@
 """What is in an export: its source, studies, sites, forms and counts."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
+from contextlib import closing
 from dataclasses import asdict, dataclass
-from os import PathLike
-from typing import Any
+from typing import Any, Unpack
 
+from odmtools.api.options import ReadOptions
+from odmtools.api.session import Files, paths_of
 from odmtools.core.engine import Engine
-from odmtools.core.progress import Progress, no_progress
+from odmtools.core.progress import no_progress
 from odmtools.odm.definitions import Definition, Definitions
 from odmtools.odm.export import Export, SourceFile
 from odmtools.odm.findings import Ledger
 from odmtools.odm.reader import read_export
-
-Files = str | PathLike[str] | Iterable[str | PathLike[str]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,16 +77,11 @@ class Inspection:
         return asdict(self)
 
 
-def inspect(
-    files: Files, *, encoding: str | None = None, memory_limit: str | None = None, progress: Progress = no_progress
-) -> Inspection:
+def inspect(files: Files, **options: Unpack[ReadOptions]) -> Inspection:
     """Reads the files as one study, and says what is in them. It needs no study folder, and checks nothing."""
-    engine = Engine(memory_limit)
-    try:
-        paths = [files] if isinstance(files, str | PathLike) else files
-        return _summarize(read_export(engine, Ledger(engine), paths, encoding=encoding, progress=progress))
-    finally:
-        engine.close()
+    encoding, progress = options.get("encoding"), options.get("progress", no_progress)
+    with closing(Engine(options.get("memory_limit"))) as engine:
+        return _summarize(read_export(engine, Ledger(engine), paths_of(files), encoding=encoding, progress=progress))
 
 
 def _summarize(export: Export) -> Inspection:
