@@ -17,7 +17,7 @@ from odmtools.output.crf.mapped import MappingAnnotator
 from odmtools.output.crf.page import write_crf
 from odmtools.output.files import atomic_file
 from odmtools.sdtm.plan import plan_conversion
-from odmtools.study.load import is_study
+from odmtools.study.load import default_study
 from odmtools.study.model import Study
 from odmtools.tables.catalog import Catalog
 from odmtools.tables.layout import study_layouts
@@ -74,7 +74,7 @@ def _load(paths: list[Path], encoding: str | None) -> tuple[Study | None, list[D
         return None, versions_in_files(paths, encoding)
     if len(paths) > 1:
         raise UsageError("A study folder is rendered on its own.", hint="Give one folder, or only ODM files.")
-    study, definitions = study_with_forms(paths[0] if paths else Path() if is_study(Path()) else None)
+    study, definitions = study_with_forms(paths[0] if paths else default_study())
     return study, [definitions]
 
 

@@ -10,7 +10,7 @@ from odmtools.study.load import load_study
 from odmtools.study.model import Study
 
 
-def study_with_forms(folder: Path | None) -> tuple[Study, Definitions]:
+def study_with_forms(folder: Path) -> tuple[Study, Definitions]:
     problems = Problems()
     study = load_study(folder, problems)
     problems.raise_any()

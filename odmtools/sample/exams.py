@@ -99,7 +99,7 @@ class SpinalExams:
 
     def __init__(self, random: Random) -> None:
         self._random = random
-        self._findings = {system: finding for system, finding in _SCI_FINDINGS.items() if random.random() < 0.3}
+        self._findings = {system: finding for system, finding in _SCI_FINDINGS.items() if random.random() < 0.2}
         self._findings["NEURO"] = (f"Incomplete sensory loss below {random.choice(_SCI_LEVELS)}", "Y")
 
     def exam(self, day: date) -> Form:

@@ -104,6 +104,12 @@ def _unreported_death(form: Form, subject: Subject) -> bool:
     return not subject.forms("SURV") and form is subject.forms("FU")[-1] and died(form, subject)
 
 
+def _death_as_the_reason_off_treatment(_form: Form, subject: Subject) -> bool:
+    """The site takes a death in follow-up for the reason that treatment ended."""
+    died = _edit("OFFTRT", {"DSDECOD": "DEATH"}, DSDECOD="PROGRESSIVE DISEASE")
+    return bool(subject.forms("SURV")) and died(subject.forms("OFFTRT")[0], subject)
+
+
 def _swapped_pressures(row: Row) -> Row:
     return {"SYSBP_VSORRES": row["DIABP_VSORRES"], "DIABP_VSORRES": row["SYSBP_VSORRES"]}
 
@@ -153,6 +159,7 @@ MISTAKES = (
     Mistake("XIE01", "IE", _eligible_despite_a_criterion),
     Mistake("XIE02", "IE", _last_criterion_missing),
     Mistake("XFU01", "FU", _unreported_death),
+    Mistake("XFU02", "FU", _death_as_the_reason_off_treatment),
     Mistake("XNE01", "NEURO", _future("NEURO", "RSDAT")),
     Mistake("XNE02", "NEURO", _edit("NEURO", {"NEURSTAT_RSORRES": None}, RSPERF="YES")),
     Mistake("SCI01", "SCIPE", _edit("SCIPE_SYSTEM", {"PEDESC": None}, PERES="A")),

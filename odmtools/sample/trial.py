@@ -62,7 +62,6 @@ class _Visits:
         return [
             Form("COURSE", {"COURSE": {"EXSTDAT": start}}),
             self.exams.later(start),
-            *(self._spinal_exam(start) if scan_is_due else []),
             assessments.vital_signs(patient, [start, start + 2 * WEEK], decline, random),
             assessments.neurological_not_collected(start)
             if missed

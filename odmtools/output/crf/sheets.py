@@ -43,7 +43,9 @@ class Sheet:
 
     @property
     def checks(self) -> list[ShownCheck]:
-        return [check for section in self.sections for check in section.checks]
+        """Each once, although one code may have a rule on several of the form's tables."""
+        by_code = {check.code: check for section in self.sections for check in section.checks}
+        return sorted(by_code.values(), key=lambda check: (check.kind == "derivation", check.code))
 
 
 class SheetMaker:
