@@ -1,0 +1,528 @@
+# What other systems call the things that this study collects. `odmtools bind` reads it; docs/importing.md
+# explains the keys. Case, accents, spaces, punctuation and common endings do not matter, and compounds
+# (BPSYS, Körpergewicht) are split into known words. @name is one of the built-in lists of general words.
+
+unrelated: >-
+  laboratory, lab, hematology, haematology, chemistry, biochemistry, urinalysis, urine, serum, plasma, blood gas, abg,
+  cbc, pathology, pharmacokinetics, ecg, ekg, electrocardiogram, electrocardiography, holter, echo, echocardiogram,
+  echocardiography, doppler, catheterization, catheterisation, spirometry, pulmonary function, treadmill,
+  exercise test, walk test, 6mwt, polysomnography, dxa, dexa, adverse event, adverse reaction, sae, medication, conmed,
+  drug, dosing, dose, exposure, dispensing, accountability, pharmacy, pregnancy, delivery, birth history,
+  lb, eg, ae, cm, mh, ex, ec, da, pk, pc, tu, tr, qs,
+  labor, laborwerte, blutbild, echokardiographie, unerwünschte, medikation, schwangerschaft, laboratoire, biologie,
+  électrocardiogramme, indésirable, grossesse, laboratorio, analítica, electrocardiograma, adverso, embarazo,
+  laboratorium, elettrocardiogramma, gravidanza, eletrocardiograma,
+  臨床検査, 心電図, 有害事象, 投与, 实验室, 心电图, 不良事件, 给药
+
+# Physical exams from other systems go to PE_EXAM and PE_SYSTEM. The rest hold only the date of a visit.
+skip: SCIPE_EXAM, SCIPE_SYSTEM, VS_VISIT, PR_VISIT, FU_VISIT
+
+events:
+  SE.SCREEN:
+    holds: PE_SYSTEM
+    words: >-
+      baseline, basal, basale, basis, ベースライン, 基线, screening, screen, scr, scrn, sélection, selección, cribado,
+      triagem, スクリーニング, 筛选, pre-treatment, registration, enrollment, enrolment, inclusion, einschluss
+
+tables:
+  DM:
+    per_subject: true
+    forms: >-
+      demographics, demography, demographic, demog, demo, dm, consent, registration, enrollment, enrolment,
+      subject characteristics, demographie, demografie, stammdaten, einwilligung, démographie, démographique,
+      consentement, demografía, demográfico, consentimiento, demografisch, demografici, anagrafica, consenso,
+      consentimento, 背景, 人口学, 人口统计
+    columns:
+      BRTHDAT:
+        anywhere: true
+        words: birth, born, brth, birthday, geburt, geburtstag, geb, naissance, nacimiento, geboorte, nascita, nascimento, 生年月日, 出生
+        short: dob, yob, ddn, bdate, bday
+      SEX:
+        anywhere: true
+        words: sex, geschlecht, sexe, sexo, geslacht, sesso, 性別, 性别
+        near: gender, genre, género, genere
+        allow: birth, assigned, biological, biologisch
+        never: identity, child
+        codes:
+          M: male, m, man, boy, männlich, mann, masculin, homme, hombre, varón, mannelijk, maschio, maschile, homem, 男, 男性
+          F: female, f, w, v, woman, girl, weiblich, frau, féminin, femme, femenino, mujer, vrouw, vrouwelijk, femmina, femminile, mulher, 女, 女性
+          U: "@unknown"
+      RACE:
+        anywhere: true
+        words: race, racial, rasse, raza, ras, razza, raça, 人種, 种族
+        never: "@other"
+        codes:
+          AMERICAN INDIAN OR ALASKA NATIVE: american indian, alaska native, alaskan native, native american
+          ASIAN: asian, asiatisch, asiatique, asiático, aziatisch, アジア人, 亚洲人
+          BLACK OR AFRICAN AMERICAN: black, african american, schwarz, noir, negro, negra, zwart, nero, nera, preta, 黒人, 黑人
+          NATIVE HAWAIIAN OR OTHER PACIFIC ISLANDER: native hawaiian, pacific islander, other pacific islander
+          WHITE: white, caucasian, weiß, kaukasisch, blanc, caucasien, caucásico, wit, bianco, bianca, branco, branca, 白人
+          MULTIPLE: Multiple, more than one race, multiracial, two or more races
+          NOT REPORTED: not reported, prefer not to say, prefer not to answer, declined, refused
+          UNKNOWN: "@unknown, unknown / not reported, unknown or not reported"
+          OTHER: "@other"
+      ETHNIC:
+        anywhere: true
+        words: ethnicity, ethnic, ethnizität, ethnie, etnia, etnicidad, etniciteit, 民族
+        allow: origin, category
+        codes:
+          HISPANIC OR LATINO: hispanic, latino, latina, hispano
+          NOT HISPANIC OR LATINO: not hispanic, non hispanic, not latino, non latino, not hispanic latino, non hispanic or latino, no hispano, no hispano o latino
+          NOT REPORTED: not reported, prefer not to say, prefer not to answer, declined, refused
+          UNKNOWN: "@unknown, unknown / not reported, unknown or not reported"
+      COUNTRY:
+        words: country, ctry, land, pays, país, paese, 国, 国家
+      AGE:
+        anywhere: true
+        calculated: true
+        words: age, alter, edad, leeftijd, età, idade, 年齢, 年龄
+        allow: consent, informed, old, calculated, derived, @time
+        never: unit, months, days, weeks, first, started, start, death, menarche, menopause
+        units:
+          YEARS: {words: "@year, years, yrs, jahre, jahren, ans, años, anni, anos, 歳, 岁", usual: [0, 120]}
+      CONSENT_DSSTDAT:
+        anywhere: true
+        words: consent, rfic, icf, einwilligung, einverständnis, consentement, consentimiento, toestemming, consenso, consentimento, 同意, 知情同意
+        short: ic, cons, tcle
+        allow: >-
+          informed, inf, written, main, sign, signed, signing, signature, given, gave, ds, dsst, erklärung,
+          einwilligungserklärung, schriftlich, unterschrift, éclairé, informado, firma, informato, assinatura, 取得, 文書,
+          签署, 书, @time
+        never: version, withdrawn, withdrew, amendment, optional, additional, genetic, substudy, widerruf, retrait, 撤回
+
+  VS:
+    forms: >-
+      vital, vital signs, vitals, vs, vit, anthropometry, anthropometric, anthro, body measurements, physical measurements,
+      physical exam, physical examination, blood pressure, bp, height and weight, weight and height, vitalzeichen,
+      vitalparameter, vitalwerte, körpermaße, körperliche untersuchung, blutdruck, signes vitaux, constantes,
+      examen clinique, signos vitales, antropometría, exploración física, examen físico, vitale functies,
+      lichamelijk onderzoek, parametri vitali, segni vitali, esame obiettivo, sinais vitais, exame físico, バイタル,
+      バイタルサイン, 身体測定, 生命体征, 生命徵象, 体格检查
+    allow: >-
+      resting, rest, at rest, manual, automated, automatic, non invasive, arm, upper arm, minute, min, sign, exam,
+      examination, vstestcd, ruhe, untersuchung, repos, bras, examen, reposo, brazo, rust, onderzoek, riposo, braccio,
+      repouso, braço, 安静, 安静時, 静息, 検査
+    reading: VSREPNUM
+    tall:
+      test: "@test, vstestcd, vital sign"
+      result: "@result"
+    columns:
+      VSDAT: {describes: all, words: "@date", allow: "@time", or_visit_date: true}
+      VSTIM: {describes: all, words: "@time, @datetime", allow: "@date"}
+      VSNOTE: {describes: all, words: "comment, note, remark, kommentar, bemerkung, commentaire, comentario, opmerking, 備考, 备注"}
+      VSPOS:
+        describes: [SYSBP_VSORRES, DIABP_VSORRES, PULSE_VSORRES, RESP_VSORRES]
+        in_labels: true
+        words: position, pos, posture, körperlage, körperposition, körperhaltung, posición, houding, positie, posizione, posição, 体位
+        allow: body, during
+        codes:
+          SITTING: sitting, seated, sit, sitzend, sitzen, assis, sentado, sentada, sedestación, zittend, seduto, seduta, 座位, 坐位
+          STANDING: standing, stand, upright, stehend, stehen, debout, de pie, bipedestación, staand, in piedi, ortostatismo, em pé, 立位, 站立
+          SUPINE: supine, sup, lying, lying down, liegend, liegen, couché, allongé, supino, decúbito supino, liggend, clinostatismo, deitado, 臥位, 仰臥位, 卧位, 仰卧位
+          PRONE: prone
+          SEMI-RECUMBENT: semi-recumbent, semi-supine
+      VSLOC:
+        describes: nearest
+        in_labels: true
+        words: location, loc, anatomical location, messort, localisation, localización, locatie, sede, 部位
+        short: site, route, method
+        allow: during
+        codes:
+          ORAL CAVITY: oral, oral cavity, mouth, sublingual, buccale, 口腔
+          AXILLA: axilla, axillary, armpit, axillär, axillaire, axilar, ascellare, 腋窩, 腋下
+          EAR: ear, tympanic, aural, ohr, tympanal, tympanique, timpánica, oor, 耳, 鼓膜
+          RECTUM: rectum, rectal, rektal, rettale, 直腸, 直肠
+          FOREHEAD: forehead, stirn, frontale
+          BRACHIAL ARTERY: brachial, brachial artery
+          RADIAL ARTERY: radial, radial artery
+          CAROTID ARTERY: carotid artery
+          FEMORAL ARTERY: femoral artery
+          DORSALIS PEDIS ARTERY: dorsalis pedis artery
+          PERIPHERAL ARTERY: peripheral artery
+      VSLAT:
+        describes: nearest
+        in_labels: true
+        words: laterality, lat, side, seite, côté, lado, zijde, lato
+        short: arm
+        allow: used
+        codes:
+          LEFT: left, links, linker, gauche, izquierdo, izquierda, sinistro, esquerdo, 左
+          RIGHT: right, rechts, rechter, droit, derecho, derecha, destro, direito, 右
+      VSTPT:
+        describes: all
+        in_labels: true
+        open: true
+        words: time point, tpt, messzeitpunkt, 時点, 时间点
+        allow: planned, scheduled, name, nominal
+        never: num, number
+        codes:
+          PRE-DOSE: pre-dose, pre-dosing, before dose, before dosing, prior to dose, prior to dosing, pre-infusion, 投与前, 给药前
+          POST-DOSE: post-dose, post-dosing, after dose, after dosing, post-infusion, 投与後, 给药后
+      HEIGHT_VSORRES:
+        anywhere: true
+        words: >-
+          height, stature, tall, body length, körpergröße, körperlänge, wie groß, estatura, talla, altura, lichaamslengte,
+          altezza, statura, 身長, 身高, C25347, C0005890, 8302-2
+        short: ht, hgt, hght, heig, größe, taille, lengte
+        allow: &body body, körper, corporel, corporelle, corporal, lichaam, corporeo, corporea, total
+        never: ft, feet, foot, sitting, seated, knee, fundal, fundus, uterine, uterina, heel, jump, chair, bed, tour, hip, waist
+        not_beside: ft, feet, width, depth, diameter, breite, largeur, hüfte
+        units:
+          cm: {words: "centimeter, centimetre, cms, zentimeter, centímetro, centimetri, 厘米", usual: [40, 230]}
+          in: {words: "inch, inches, ins, pulgadas", usual: [16, 90]}
+          m: {words: "meter, metre, metro, metri, 米", usual: [0.4, 2.3]}
+      WEIGHT_VSORRES:
+        anywhere: true
+        words: weight, weigh, body mass, gewicht, wiegen, poids, peso, 体重, 體重, C25208, C0005910, 29463-7, 3141-9
+        short: wt, wgt, wght, weig, bw, gew
+        allow: *body
+        never: molecular, sampling, lifted, organ, specific, específico, specifico, spezifisch, bmi, body mass index, stone
+        not_beside: stone, ounces, oz
+        units:
+          kg: {words: "kilogram, kilo, kilos, kgs, kilogramm, kilogramme, chilogrammi, 公斤, 千克", usual: [2, 300]}
+          LB: {words: "lbs, pound, libra", usual: [5, 660]}
+          g: {words: "gram, gramm, gramme", usual: [400, 20000]}
+      BSA_VSORRES:
+        anywhere: true
+        calculated: true
+        words: >-
+          body surface area, body surface, bsa, körperoberfläche, surface corporelle, superficie corporal,
+          lichaamsoppervlak, superficie corporea, 体表面積, 体表面积, C25157, C0005902
+        short: kof
+        allow: calculated, derived, calc, mosteller, dubois, formula
+        never: affected, involved, involvement, burn, psoriasis
+        units:
+          m2: {words: "sqm, square meter, square metre", usual: [0.15, 3.5]}
+      TEMP_VSORRES:
+        anywhere: true
+        words: >-
+          body temperature, body temp, körpertemperatur, température corporelle, temperatura corporal,
+          lichaamstemperatuur, temperatura corporea, 体温, 體溫, C174446, C0005903, 8310-5
+        short: temperature, temperatur, temperatuur, temp, tmp, bt
+        allow: core, temporal, degree, deg, grad, grados, °
+        never: skin, air, bath, oven, outside, outdoor, excursion, room
+        not_beside: humidity, freezer, fridge, refrigerator, shipment, centrifuge
+        units:
+          C: {words: "°C, deg c, celsius, centigrade, degrees c, degrees celsius, С, °С", usual: [33, 43]}
+          F: {words: "°F, deg f, fahrenheit, degrees f, degrees fahrenheit", usual: [91, 110]}
+      PULSE_VSORRES:
+        anywhere: true
+        words: >-
+          pulse, puls, pulsfrequenz, pouls, pulso, pulsaciones, pols, polsslag, polsfrequentie, polso, pulsação, 脈拍,
+          脈拍数, 脉搏, 脉率, C49676, C0232117
+        near: >-
+          heart rate, heartbeat, herzfrequenz, fréquence cardiaque, frecuencia cardíaca, hartslag, hartfrequentie,
+          frequenza cardiaca, frequência cardíaca, 心拍, 心拍数, 心率, C49677, C0018810, 8867-4
+        short: hr, hrt, hrate, pul, pls, pr, hf, fc
+        allow: rate, frequency, apical
+        never: pulse pressure, pulsdruck, pression pulsée, presión de pulso, wave, width, deficit, rhythm, ventricular, atrial
+        not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq, rr interval
+        units:
+          beats/min:
+            words: >-
+              bpm, beats, beats per minute, beats per min, beats/minute, per min, per minute, /min, 1/min, schläge/min,
+              batt/min, battements/min, lpm, lat/min, slagen/min, 回/分, 拍/分, 次/分, 次/分钟
+            usual: [25, 220]
+      RESP_VSORRES:
+        anywhere: true
+        words: >-
+          respiratory rate, respiration, resp rate, breathing rate, breath rate, atemfrequenz, fréquence respiratoire,
+          frecuencia respiratoria, respiración, ademfrequentie, ademhalingsfrequentie, ademhaling, frequenza respiratoria,
+          frequência respiratória, 呼吸数, 呼吸频率, C49678, C0231832, 9279-1
+        short: resp, rr, rrate, respiratory, af, fr, atmung, 呼吸
+        allow: rate, frequency
+        not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq
+        units:
+          breaths/min:
+            words: >-
+              breaths, breaths per minute, breaths per min, breaths/minute, per min, per minute, /min, 1/min, bpm, brpm,
+              rpm, irpm, resp/min, cycles/min, atemzüge/min, atti/min, 回/分, 次/分, 次/分钟
+            usual: [6, 70]
+      SYSBP_VSORRES:
+        anywhere: true
+        half: first
+        words: >-
+          systolic, sysbp, sbp, systolisch, systolique, sistolic, bovendruk, pressione massima, 収縮期, 最高血圧, 收缩压,
+          收縮壓, C25298, C0871470, 8480-6
+        short: sys, syst, systole, sist, pas, tas, bps
+        family: &blood_pressure >-
+          blood pressure, bp, nibp, blutdruck, rr, pression artérielle, tension artérielle, tension, presión arterial,
+          tensión arterial, bloeddruk, pressione arteriosa, pressão arterial, ta, pa, 血圧, 血压
+        allow: &pressure pressure, arterial, druck, pression, presión, druk, pressione, pressão
+        never: &other_pressures >-
+          pulmonary, pulmonale, pulmonar, ventricular, lv, rv, aortic, central, ankle, toe, end, volume, diameter,
+          velocity, murmur, function, dysfunction, ambulatory, abpm, night, daytime
+        units: &mmhg
+          mmHg: {words: "mm, hg, torr, millimeters of mercury, 毫米汞柱", usual: [30, 260]}
+      DIABP_VSORRES:
+        anywhere: true
+        half: second
+        words: >-
+          diastolic, diabp, dbp, diastolisch, diastolique, onderdruk, pressione minima, 拡張期, 最低血圧, 舒张压, 舒張壓,
+          C25299, C0428883, 8462-4
+        short: dia, dias, diast, diastole, pad, tad, bpd
+        family: *blood_pressure
+        allow: *pressure
+        never: *other_pressures
+        units: *mmhg
+      OXYSAT_VSORRES:
+        anywhere: true
+        words: >-
+          oxygen saturation, oxysat, spo2, o2 sat, o2 saturation, sat o2, oximetry, pulse oximetry, pulse ox,
+          sauerstoffsättigung, saturation en oxygène, saturación de oxígeno, zuurstofsaturatie, saturazione di ossigeno,
+          saturação de oxigênio, 酸素飽和度, 血氧饱和度, 氧饱和度, C60832, 59408-5
+        short: sao2, saturation, sat, sats, sättigung, saturación, saturatie, saturazione, saturação
+        allow: peripheral, oxygen, o2, blood, room air, percutaneous, capillary, 経皮的, 動脈血
+        never: transferrin, iron, venous, cerebral, tissue
+        units:
+          "%": {words: "percent, pct, prozent", usual: [60, 100]}
+      KPS_RSORRES:
+        anywhere: true
+        words: karnofsky, kps
+        allow: &performance performance, status, score, scale, index, grade, ps, rs, percent, %
+      ECOG_RSORRES:
+        anywhere: true
+        words: ecog, zubrod, who performance
+        allow: *performance
+      LANSKY_RSORRES:
+        anywhere: true
+        words: lansky
+        allow: [performance, status, score, scale, play, rs, percent, "%"]
+
+  PE_EXAM:
+    heads: PE_SYSTEM
+    forms: &exam_forms >-
+      physical exam, physical examination, physical, phys exam, pe, pex, clinical exam, clinical examination,
+      body system, körperliche untersuchung, klinische untersuchung, examen physique, examen clinique, exploración física,
+      examen físico, lichamelijk onderzoek, esame obiettivo, esame fisico, exame físico, 身体所見, 身体診察, 身体検査,
+      理学的検査, 診察, 体格检查, 体检
+    allow: &exam_words exam, examination, examined, untersuchung, examen, exploración, onderzoek, esame, exame, 検査
+    columns:
+      VISDAT: {describes: all, or_visit_date: true}
+      PEDAT: {describes: all, words: "@date", allow: "@time", or_visit_date: true}
+      PETIM: {describes: all, words: "@time, @datetime", allow: "@date"}
+      PEPERF:
+        words: performed, perf, done, conducted, durchgeführt, réalisé, effectué, realizado, realizó, uitgevoerd, eseguito, 実施, 是否进行
+        allow: yn, 有無
+        never: "@negation"
+
+  PE_SYSTEM:
+    forms: *exam_forms
+    allow: *exam_words
+    exam: {topic: PETEST, result: PERES, comment: PEDESC, flag: PECLSIG, needs: [N, A], other: OTHER}
+    columns:
+      PETEST:
+        words: body system, bodsys, body sys, system, petest, petestcd, organ, organsystem, système, appareil, sistema, aparato, 部位, 系统
+        allow: status, site, area, region, abnormal, abn, normal, pe, @result
+        codes:
+          HEENT: heent, eent, head eyes ears nose and throat, head eyes ears nose throat, head ears eyes nose and throat, head ears eyes nose throat
+          NECK: neck, hals, cou, cuello, collo, pescoço, 頸部, 颈部
+          RESP: respiratory, resp, pulmonary, atmung, respiratoire, respiratorio, 呼吸器, 呼吸系统
+          CV: cardiovascular, cv, cvs, cardio, herz-kreislauf, kardiovaskulär, cardiovasculaire, cardiovascolare, 循環器, 心血管
+          GI: gastrointestinal, gi, gastro, digestive, digestif, digestivo, 消化器, 消化系统
+          MUSC: musculoskeletal, msk, musc, bewegungsapparat, musculo-squelettique, locomoteur, musculoesquelético, muscoloscheletrico, 筋骨格, 肌肉骨骼
+          DERM: skin, dermatologic, dermatological, derm, haut, peau, piel, huid, cute, pelle, pele, 皮膚, 皮肤
+          HEMLYMPH: hematopoietic lymphatic, hematologic lymphatic, lymphatic
+          ENDO: endocrine, endo, endokrin, endocrinien, endocrino, 内分泌
+          GU: genitourinary, urogenital, gu, genitourinario, 泌尿生殖
+          BREAST: breast, mammae, seins, mamas, mammelle, 乳房
+          PELVIS: pelvis, pelvic, becken, 骨盤
+          ABDOMEN: abdomen, abdominal, abd, bauch, buik, addome, abdome, 腹部
+          NEURO: neurologic, neurological, neuro, nervous, neurologie, neurologisch, nervensystem, neurologique, 神経, 神経系, 神经系统
+          PSYCH: psychologic, psychological, psychiatric, psych, psyche, psychiatrique, 精神
+          OTHER: "@other"
+          GENAPP: General appearance, appearance, allgemeinzustand, état général, aspecto general, estado general, algemene indruk, aspetto generale, 全身状態, 一般状况
+          HEAD: Head, kopf, tête, cabeza, hoofd, testa, cabeça, 頭部, 头部
+          EYES: Eyes, eye, augen, yeux, ojos, ogen, occhi, olhos, 眼
+          ENT: Ears nose and throat, ent, ears nose throat, hno, orl, kno
+          THYROID: Thyroid, schilddrüse, thyroïde, tiroides, schildklier, tiroide, 甲状腺
+          CHEST: Chest, thorax, tórax, torace, 胸部
+          LUNGS: Lungs, lung, lunge, poumons, pulmones, longen, polmoni, pulmões, 肺, 肺部
+          HEART: Heart, cardiac, herz, cœur, coeur, corazón, hart, cuore, coração, 心臓, 心脏
+          LYMPH: Lymph nodes, lymph, lymphknoten, ganglions, ganglios, lymfeklieren, linfonodi, linfonodos, リンパ節, 淋巴结
+          EXTREM: Extremities, limbs, extremitäten, extrémités, extremidades, extremiteiten, estremità, 四肢
+      PERES:
+        codes:
+          N: normal, n, wnl, within normal limits, no abnormality, unremarkable, unauffällig, ohne befund, o.B., normaal, 正常, 異常なし, 未见异常
+          A: abnormal, a, abn, auffällig, pathologisch, abnorm, anormal, anomalo, alterado, alterato, afwijkend, abnormaal, 異常, 異常あり, 异常
+          X: "@not_done"
+          L: "@not_applicable"
+        allow: &insignificant >-
+          not clinically significant, ncs, not significant, non clinically significant, not cs, not clinically relevant,
+          klinisch nicht relevant, nicht klinisch relevant, klinisch nicht signifikant, nicht klinisch signifikant,
+          non cliniquement significatif, no clínicamente significativo, niet klinisch significant,
+          non clinicamente significativo, não clinicamente significativo, 无临床意义
+      PEDESC:
+        words: "@comment, abnormality, abnormalities, abnormal, finding, befund, auffälligkeit, anomalie, hallazgos, afwijking, achados, 所見"
+      PECLSIG:
+        words: &significant >-
+          clinically significant, clinical significance, clsig, cs, clin sig, clinically relevant, klinisch relevant,
+          klinisch signifikant, cliniquement significatif, clínicamente significativo, klinisch significant, 有临床意义
+        codes:
+          Y: *significant
+          N: *insignificant
+
+  IE_HEAD:
+    heads: IE_CRITERION
+    forms: &eligibility_forms >-
+      eligibility, elig, ie, @inclusion, @exclusion, entry criteria, selection criteria, eignung, éligibilité,
+      elegibilidad, criterios de selección, eleggibilità, elegibilidade, 適格性, 入排
+    allow: &eligibility_words "@criterion, checklist, check"
+    columns:
+      VISDAT: {describes: all, words: "@date", allow: "@time", or_visit_date: true}
+      IEWAIVNO: {describes: all, words: waiver number}
+
+  IE_CRITERION:
+    forms: *eligibility_forms
+    criteria: {category: IECAT, sequence: IESPID, answer: IEORRES}
+    columns:
+      IEORRES:
+        codes: {Y: "@yes, @met", N: "@no, @not_met", X: "@not_applicable"}
+
+  IE_DECISION:
+    forms: *eligibility_forms
+    allow: *eligibility_words
+    columns:
+      IEYN:
+        words: >-
+          eligible, ieyn, elig, all eligibility, all inclusion and no exclusion, all inclusion and exclusion,
+          all inclusion/exclusion, eligibility criteria met, eligibility confirmed, geeignet, elegible,
+          geschikt, eleggibile, idoneo, elegível, 適格, 合格
+        allow: meet, met, fulfil, fulfill, fulfilled, satisfy, all, participate, participation, take part, continue, still, yn, teilnahme, für, pour, para, voor
+        never: "@negation, ineligible"
+        codes: {Y: "@yes, eligible", N: "@no, not eligible, ineligible", X: "@not_applicable"}
+      IEWAIVRS: {describes: all, words: "waiver reason, reason for waiver"}
+
+  PR:
+    forms: procedure, pr, imaging, radiology, prozeduren, eingriffe, procedimientos, procedimentos, 処置
+    unless_no: occur, proccur
+    columns:
+      PRTRT:
+        open: true
+        words: procedure, prtrt, modality, prozedur, eingriff, procedimiento, procedura, procedimento
+        allow: name, type, term, reported
+        never: number, indication
+        codes:
+          EKG: ecg, electrocardiogram
+          CXR: chest x-ray, chest radiograph
+          CATSCAN: ct, ct scan, computed tomography
+          MRI: magnetic resonance imaging, mrt, irm
+          X-RAY: x-ray, radiograph, röntgen
+          PETSCAN: pet
+          ULTRASND: ultrasound, sonography
+      PRSTDAT: {describes: all, words: "@date", allow: "start, prst, @time"}
+      PRLOC:
+        describes: all
+        open: true
+        words: location, loc, body site, anatomical site, body region
+        allow: body, anatomical
+      PRABN:
+        describes: all
+        words: interpretation, @result
+        allow: overall, normal, abnormal
+        codes: {N: normal, A: abnormal}
+      PRFIND: {describes: all, words: finding, allow: "abnormal, @comment"}
+
+  NEURO:
+    forms: neurological, neurologic, neuro, neurological status, neurological assessment
+    columns:
+      VISDAT: {describes: all, or_visit_date: true}
+      RSDAT: {describes: all, words: "@date", allow: "rs, exam, examination", or_visit_date: true}
+      NEURSTAT_RSORRES: {words: "neurstat, neurological status, neurological assessment"}
+      HANDDOM_SCORRES: {words: "handdom, handedness, dominant hand, preferred hand"}
+
+  COURSE:
+    forms: course, cycle, zyklus, ciclo
+    columns:
+      EXSTDAT: {words: "course start, cycle start, start date of course, start date of cycle, start of course, start of cycle"}
+
+  OFFTRT:
+    forms: >-
+      end of treatment, eot, off treatment, off trt, treatment discontinuation, treatment completion, end of therapy,
+      treatment termination, treatment disposition, study drug discontinuation, behandlungsende, therapieende,
+      fin de traitement, fin de tratamiento, fin del tratamiento, einde behandeling, fine trattamento, fim do tratamento,
+      治療終了, 投与終了, 治疗结束
+    allow: ds, treatment, therapy, drug, early, premature, permanent, primary, main, most important, behandlung, traitement, tratamiento
+    columns:
+      DSSTDAT: &disposition_date
+        several: true
+        describes: all
+        words: "@date"
+        allow: &leaving >-
+          dsst, end, ended, off, completion, completed, complete, discontinuation, discontinued, discontinue, disc,
+          withdrawal, withdrew, withdrawn, withdraw, wd, termination, terminated, dropout, drop, exit, stopped, stopping,
+          leaving, left, from, put, abbruch, ende, abschluss, vorzeitig, sortie, arrêt, fin, prématuré, retirada,
+          finalización, abandono, einde, uitval, beëindiging, fine, ritiro, interruzione, uscita, término, saída,
+          descontinuação, 中止, 終了, 完了, 退出, 完成, 结束
+        never: screening, consent, randomization, randomisation
+      DSDECOD: &disposition_reason
+        open: true
+        words: reason, dsdecod, dsdecode, reas, rsn, cause, grund, abbruchgrund, raison, motif, motivo, razón, reden, 理由, 原因
+        short: status, outcome
+        allow: *leaving
+        never: death, follow-up, @other
+        if_yes:
+          COMPLETED: >-
+            complete, completed, completion, comp, abgeschlossen, regulär beendet, terminé, completó, completado, voltooid,
+            afgerond, completato, completou, concluiu, 完了, 完成
+        codes:
+          COMPLETED: completed, completion, complete, abgeschlossen, terminé, completado, voltooid, completato, concluído, 完了, 完成
+          ADVERSE EVENT: adverse event, ae, unerwünschtes ereignis, événement indésirable, evento adverso, acontecimiento adverso, bijwerking, evento avverso, 有害事象, 不良事件
+          DEATH: death, died, dead, deceased, tod, verstorben, décès, muerte, fallecimiento, exitus, overleden, overlijden, decesso, morte, óbito, 死亡
+          LOST TO FOLLOW-UP: lost to follow-up, loss to follow-up, ltfu, perdu de vue, pérdida de seguimiento, perso al follow-up, perda de seguimento, 追跡不能, 失访
+          PHYSICIAN DECISION: physician decision, physician's decision, investigator decision, investigator's decision, investigator discretion, décision de l'investigateur, decisión del investigador, 医師の判断, 研究者决定
+          PROGRESSIVE DISEASE: progressive disease, disease progression, progression, progress, progresión, progressione, 病勢進行, 疾病进展
+          PROTOCOL DEVIATION: protocol deviation
+          PROTOCOL VIOLATION: protocol violation, protokollverletzung
+          SCREEN FAILURE: screen failure, screening failure, screen fail
+          WITHDRAWAL BY SUBJECT: withdrawal by subject, withdrawal by patient, withdrawal by participant, subject decision, patient decision, subject request, patient request
+          WITHDRAWAL OF CONSENT: withdrawal of consent, withdrew consent, consent withdrawn, consent withdrawal, widerruf der einwilligung, retrait du consentement, retrait de consentement, retirada del consentimiento, ritiro del consenso, 同意撤回, 撤回知情同意
+          LACK OF EFFICACY: lack of efficacy
+          NON-COMPLIANCE: non-compliance
+          PREGNANCY: pregnancy, schwangerschaft, grossesse, embarazo
+          STUDY TERMINATED BY SPONSOR: study terminated by sponsor
+          OTHER: "@other"
+      DSTERM: &disposition_term
+        describes: all
+        or_label_of: DSDECOD
+        words: dsterm, reported term
+        allow: *leaving
+
+  OFFSTUDY:
+    forms: >-
+      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit,
+      termination, discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch,
+      fin d'étude, sortie d'étude, fin d'essai, fin de estudio, fin del estudio, einde studie, einde onderzoek,
+      fine studio, fim do estudo, 試験終了, 中止, 研究结束, 试验完成
+    not_forms: end of treatment, eot, treatment, therapy, drug, treatment discontinuation, treatment completion, treatment termination, treatment disposition, study drug discontinuation, visit status
+    allow: ds, early, premature, primary, main, principal, most important, protocol, according, planned, participation, studien, haupt, yn
+    columns:
+      DSSTDAT: *disposition_date
+      DSDECOD: *disposition_reason
+      DSTERM: *disposition_term
+
+  SURV:
+    per_subject: true
+    forms: death, survival, mortality
+    columns:
+      DTHDAT:
+        anywhere: true
+        words: death, died, dth, tod, todes, sterbe, décès, muerte, fallecimiento, defunción, overlijden, decesso, morte, óbito, 死亡
+
+  FU:
+    forms: follow-up, survival, vital status, ss, nachbeobachtung, nachsorge, suivi, seguimiento, seguimento, 追跡, 転帰, 随访
+    columns:
+      SSDAT:
+        describes: all
+        words: "@date"
+        allow: last, contact, contacted, known, alive, status, letzte, kontakt, dernier, último, contacto
+      SURVSTAT_SSORRES:
+        anywhere: true
+        words: survival status, vital status, survstat, ssorres, überlebensstatus, vitalstatus, statut vital, estado vital, 生存状況, 生存状态
+        allow: status, last
+        codes:
+          "1": alive with disease
+          "2": alive with no evidence of disease, alive without disease, alive disease free
+          "3": alive, living, survival, lebt, lebend, vivant, vivo, in leven, 生存, 存活
+          "4": "@unknown"
+          "5": dead, died, death, deceased, verstorben, décédé, fallecido, overleden, deceduto, 死亡

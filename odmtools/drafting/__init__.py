@@ -1,0 +1,1 @@
+"""Drafts a binding from the evidence in an export, and adds to one that has been reviewed."""

@@ -1,0 +1,112 @@
+"""A form as it is read: its fields' labels, and which tables its name and its sections point to."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from odmtools.drafting.fields import Field, Form
+from odmtools.drafting.naming import Label, labels_of, variable_stem
+from odmtools.drafting.targets import Column, Table, Targets
+from odmtools.drafting.words import Phrases, Reading, phrases, term
+
+# How far on either side a field's neighbours reach.
+_REACH = 2
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Whether a field is where a table's items belong, and the name that says so."""
+
+    kind: Literal["home", "neutral", "foreign"]
+    name: str = ""
+
+
+class FormContext:
+    def __init__(self, form: Form, targets: Targets) -> None:
+        self.form, self.targets = form, targets
+        self.read = targets.vocabulary.read
+        self.labels: dict[Field, list[Label]] = {field: labels_of(field, targets.vocabulary) for field in form.fields}
+        self.words = self.phrases_in(form.names)
+        self._settings: dict[tuple[str, tuple[str, ...]], Setting] = {}
+
+    def phrases_in(self, texts: Iterable[str]) -> Phrases:
+        return frozenset().union(*(self.read(text).phrases for text in texts))
+
+    def said(self, field: Field) -> Phrases:
+        """The phrases of a field's aliases, questions and name."""
+        return self.phrases_in([*field.annotations, *field.questions, field.names[0]]) if field.names else frozenset()
+
+    @cached_property
+    def affixes(self) -> Phrases:
+        """The prefixes and suffixes that most names on the form share, which therefore tell none apart."""
+        ends = Counter(end for field in self.form.fields for end in self._ends(field))
+        return frozenset(end for end, count in ends.items() if count >= max(3, len(self.form.fields) / 2))
+
+    def _ends(self, field: Field) -> set[str]:
+        return {end for name in field.names for end in (*self.read(name).content[:1], *self.read(name).content[-1:])}
+
+    def explained(self, field: Field, label: Label, column: Column) -> Phrases:
+        """The words of a label that only say where the field is."""
+        if label.origin == "name":
+            return self.words | self.affixes | self.read(field.group).phrases
+        return frozenset() if column.is_anchor else self.words
+
+    @cached_property
+    def _index(self) -> dict[str, set[Field]]:
+        index = defaultdict(set)
+        for field, labels in self.labels.items():
+            for label in labels:
+                for phrase in (*label.reading.phrases, variable_stem(label.reading.text)):
+                    index[phrase].add(field)
+        return index
+
+    def mentioning(self, words: Iterable[str]) -> list[Field]:
+        found = {field for word in self._index.keys() & words for field in self._index[word]}
+        return sorted(found, key=lambda field: field.position)
+
+    def beside(self, field: Field, words: Phrases) -> str:
+        """One of these words that a neighbour in the same section has."""
+        around = self.form.fields[max(0, field.position - _REACH) : field.position + _REACH + 1]
+        said = (self.said(other) & words for other in around if other is not field and other.sections == field.sections)
+        return min(frozenset().union(*said), default="")
+
+    def setting(self, table: Table, field: Field | None = None) -> Setting:
+        sections = field.sections if field else ()
+        if (table.name, sections) not in self._settings:
+            self._settings[table.name, sections] = self._setting(table, sections)
+        return self._settings[table.name, sections]
+
+    def _setting(self, table: Table, sections: tuple[str, ...]) -> Setting:
+        for name in (*sections, *self.form.names):
+            if self.read(name).phrases & (term("others") - table.forms) and not self._is_plainly(name, table):
+                return Setting("foreign", name)
+        for names in (sections, self.form.names):
+            if any(self.read(name).phrases & phrases(table.spec.not_forms) for name in (*names, *self.form.names[:1])):
+                return Setting("neutral")
+            for name in names:
+                if _has(self.read(name), table.forms):
+                    return Setting("home", name)
+                if self.unrelated_in(self.read(name)):
+                    return Setting("foreign", name)
+        return Setting("neutral")
+
+    def _is_plainly(self, name: str, table: Table) -> bool:
+        """Whether a name joins one of the table's topics to another, as in "Vital signs and blood samples"."""
+        reading = self.read(name)
+        return _has(reading, table.forms) and any(word in name.casefold() for word in (" and ", "&", ",", "/"))
+
+    def unrelated_in(self, reading: Reading) -> str:
+        """The word by which a name belongs to another topic. A two-letter code counts only at the start."""
+        words = (word for index, word in enumerate(reading.content) if index == 0 or not _is_code(word))
+        return next((word for word in words if word in self.targets.unrelated), "")
+
+
+def _has(reading: Reading, words: Phrases) -> bool:
+    # In a longer name, "vs" or "pr" is more likely a word than a domain's code.
+    return any(not _is_code(word) or len(reading.content) <= 2 for word in reading.phrases & words)
+
+
+def _is_code(word: str) -> bool:
+    return len(word) <= 2 and word.isascii()

@@ -1,0 +1,96 @@
+"""Whether a field's labels name a column, and whether they say anything more.
+
+A label fits only if each of its words is accounted for. "Weight in kg" is a weight, but nothing has to know
+the word to see that "Weight of backpack" may not be.
+"""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal
+
+from odmtools.drafting.fields import Field
+from odmtools.drafting.targets import Column
+from odmtools.drafting.words import Phrases, Reading, Vocabulary, is_noise, key, term
+
+Origin = Literal["alias", "question", "name"]
+
+
+class Strength(IntEnum):
+    NONE = 0
+    SHORT = 1
+    NEAR = 2
+    FULL = 3
+    # It has the column's own name.
+    EXACT = 4
+
+
+@dataclass(frozen=True)
+class Label:
+    origin: Origin
+    reading: Reading
+
+    def __str__(self) -> str:
+        return f'{self.origin} "{self.reading.text}"'
+
+
+@dataclass(frozen=True)
+class Naming:
+    """What one label says of one column."""
+
+    label: Label
+    strength: Strength
+    # The words that are not accounted for: up to those that name the column, and in brief remarks after them.
+    unexplained: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def fits(self) -> bool:
+        return bool(self.strength) and not self.unexplained
+
+
+def labels_of(field: Field, vocabulary: Vocabulary) -> list[Label]:
+    texts: dict[Origin, list[str]] = {"alias": field.annotations, "question": field.questions, "name": field.names}
+    return [Label(origin, vocabulary.read(text)) for origin, some in texts.items() for text in some]
+
+
+def name_column(label: Label, column: Column, context: Phrases) -> Naming:
+    """`context` holds the words that the form itself accounts for."""
+    if label.origin != "question" and variable_stem(label.reading.text) == variable_stem(column.name):
+        return Naming(label, Strength.EXACT)
+    reading = label.reading
+    strength, naming = _strength(reading.phrases, column)
+    last = max((next(i for i, part in enumerate(reading.parts) if word in part) for word in naming), default=0)
+    if strength and not any(signature <= naming for signature in column.signatures):
+        last = next(index for index, part in enumerate(reading.parts) if naming.intersection(part))
+
+    def strange(parts: tuple[tuple[str, ...], ...]) -> tuple[str, ...]:
+        words = (phrase for part in parts for phrase in part)
+        return tuple(word for word in words if not (is_noise(word) or word in column.allowed or word in context))
+
+    brief = tuple(part for part in reading.parts[last + 1 :] if is_brief(part))
+    return Naming(label, strength, strange(reading.parts[: last + 1]), strange(brief))
+
+
+def is_brief(part: tuple[str, ...]) -> bool:
+    """A brief remark qualifies a question. A long one, or one about the manner, is an instruction."""
+    return len(part) <= 4 and part[0] not in term("manner")
+
+
+def variable_stem(name: str) -> str:
+    """A variable's name without its number, and with CDASH's and SDTM's endings for a date as one."""
+    return re.sub("(dtc|dt)$", "dat", key(name).rstrip("0123456789"))
+
+
+def _strength(said: Phrases, column: Column) -> tuple[Strength, Phrases]:
+    for strength, words in (
+        (Strength.FULL, column.words),
+        (Strength.NEAR, column.near),
+        (Strength.SHORT, column.short),
+    ):
+        if found := said & words:
+            return strength, found
+    for signature in column.signatures:
+        if signature <= said:
+            return Strength.FULL if column.kind == "number" else Strength.SHORT, signature
+    return Strength.NONE, frozenset()
