@@ -1,11 +1,10 @@
 """A study's forms as a case report form that people can review, print and submit."""
 
-import os
-from collections.abc import Sequence
 from contextlib import closing
 from datetime import date
 from pathlib import Path
 
+from odmtools.api.session import File, Files, paths_of
 from odmtools.api.versions import full_name, named_version, study_with_forms, versions_in_files
 from odmtools.core.engine import Engine
 from odmtools.core.errors import InputError, Place, Problems, UsageError, suggest
@@ -23,13 +22,11 @@ from odmtools.tables.catalog import Catalog
 from odmtools.tables.layout import study_layouts
 from odmtools.tables.units import Units
 
-PathLike = str | os.PathLike[str]
-
 
 def render_crf(
-    source: PathLike | Sequence[PathLike] | None = None,
+    source: Files | None = None,
     *,
-    out: PathLike,
+    out: File,
     annotated: bool = False,
     checks: bool = True,
     language: str | None = None,
@@ -43,7 +40,7 @@ def render_crf(
     With `checks`, a study's forms list their checks. Every MetaDataVersion that has forms of its own is shown,
     unless `version` names one. Returns notes on what a reviewer will find missing.
     """
-    paths = [Path(source)] if isinstance(source, str | os.PathLike) else [Path(each) for each in source or ()]
+    paths = paths_of(source) if source else []
     if Path(out).suffix.lower() == ".pdf":
         raise UsageError("The CRF is written as HTML.", hint="Give --out crf.html, and print that to PDF in a browser.")
     study, versions = _load(paths, encoding)

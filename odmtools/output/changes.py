@@ -2,18 +2,12 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import asdict, fields
 from pathlib import Path
 
 from odmtools.core.checks import SEVERITIES
-from odmtools.core.engine import Engine
-from odmtools.core.sql import identifier
-from odmtools.core.table import Table
 from odmtools.core.text import counted, printable
-from odmtools.output.findings.formulas import guarded
-from odmtools.output.tables import write_table
-from odmtools.output.workbook import Workbook
+from odmtools.output.records import write_records, write_text
 from odmtools.study.diff.change import Change, Comparison
 
 _COLUMNS = ("invalidates", *(field.name for field in fields(Change)))
@@ -26,24 +20,16 @@ _HEADINGS = {
 
 def write_changes(comparison: Comparison, path: Path, format: str) -> None:
     records = [{"invalidates": change.invalidates, **asdict(change)} for change in comparison.changes]
-    rows = [list(record.values()) for record in records]
-    if format == "csv":
-        _write_csv(rows, path)
-    elif format == "xlsx":
-        with Workbook(path) as book:
-            book.add_sheet("Changes", _COLUMNS, rows)
+    if format == "text":
+        write_text(_text(comparison), path)
+    elif format == "json":
+        versions = {"old": comparison.old, "new": comparison.new}
+        write_text(json.dumps({**versions, "invalidates": comparison.invalidates, "changes": records}, indent=2), path)
     else:
-        whole = {
-            "old": comparison.old,
-            "new": comparison.new,
-            "invalidates": comparison.invalidates,
-            "changes": records,
-        }
-        text = json.dumps(whole, indent=2) if format == "json" else changes_text(comparison)
-        path.write_text(f"{text}\n", encoding="utf-8", errors="backslashreplace", newline="\n")
+        write_records("Changes", _COLUMNS, [list(record.values()) for record in records], path, format)
 
 
-def changes_text(comparison: Comparison) -> str:
+def _text(comparison: Comparison) -> str:
     lines = [f"Old: {comparison.old}", f"New: {comparison.new}"]
     for severity in SEVERITIES:
         if changes := [change for change in comparison.changes if change.severity == severity]:
@@ -75,10 +61,3 @@ def _sentence(change: Change) -> str:
         return f"{subject}{place}: {change.attribute}: {change.old or '(none)'} -> {change.new or '(none)'}"
     place = f" {'to' if change.action == 'added' else 'from'} {change.parent}" if change.parent else ""
     return f"{subject}: {change.action}{place}" + (f" ({change.new})" if change.new else "")
-
-
-def _write_csv(rows: list[list[object]], path: Path) -> None:
-    with closing(Engine()) as engine:
-        engine.create("work.changes", dict.fromkeys(_COLUMNS, "VARCHAR"), rows)
-        columns = ", ".join(f"{guarded(name)} AS {name}" for name in map(identifier, _COLUMNS))
-        write_table(Table(engine, f"SELECT {columns} FROM work.changes"), path, "csv")
