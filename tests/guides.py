@@ -11,7 +11,6 @@ import shlex
 import shutil
 from contextlib import chdir
 from pathlib import Path
-from textwrap import dedent
 
 from tests.support import ROOT, odmtools
 
@@ -30,7 +29,7 @@ def run_guide(page, folder, reference=None):
     variables = {}
     with chdir(folder):
         for block in _BLOCK.finditer(text):
-            body = dedent(block["body"])
+            body = re.sub(f"(?m)^{block['indent']}", "", block["body"])
             if block["mode"]:
                 _write(Path(block["path"]), body, block["mode"])
             elif block["language"] == "python":
