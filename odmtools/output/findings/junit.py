@@ -52,7 +52,7 @@ def _listings(review: Review, gate: Gate) -> dict[tuple[str, bool], list[str]]:
         ), firsts AS (SELECT fails, total, unnest(firsts) AS position FROM alike)
         SELECT finding FROM (FROM work.reviewed JOIN firsts USING (position)) finding ORDER BY position
     """)
-    listings = defaultdict(list)
+    listings: dict[tuple[str, bool], list[str]] = defaultdict(list)
     for (finding,) in rows:
         marks = ", ".join(filter(None, [finding["severity"], finding["status"], finding["acceptance"]]))
         lines = listings[finding["code"], finding["fails"]]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from pathlib import PurePath
 from typing import Any
 
 from odmtools.core.checks import SEVERITIES, Outcome
@@ -14,6 +15,8 @@ WIDTH = 100
 # A short list is shown whole. A long one shows this many different messages for each check.
 WHOLE_LIST = 30
 EXAMPLES = 3
+# When more checks than this have findings, each gets one example.
+FEW_CHECKS = 10
 LONGEST_MESSAGE = 300
 
 
@@ -23,6 +26,7 @@ class Text:
     def __init__(self, review: Review, color: bool = False) -> None:
         self.review = review
         self._color = color
+        self._crowded = review.count() > WHOLE_LIST and sum(bool(o.failed) for o in review.outcomes) > FEW_CHECKS
 
     def full(self) -> str:
         """The summary, with examples of each check's findings."""
@@ -48,33 +52,51 @@ class Text:
         yield f"{self._say(files, 'strong')}: {sizes or 'no clinical data'}"
 
     def _failed(self, examples: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
-        failed = [(self.review.severity_of(outcome), outcome) for outcome in self.review.outcomes if outcome.failed]
-        width = max((len(outcome.code) for _, outcome in failed), default=0)
-        for severity, outcome in sorted(failed, key=lambda pair: SEVERITIES.index(pair[0])):
-            label = f"{self._say(f'{severity:7}', severity)} {self._say(outcome.code.ljust(width), 'strong')}"
-            yield f"{label}  {printable(outcome.title)} {self._say(f'({self._counts(outcome)})', 'faint')}"
+        """A table of the checks that have findings, worst first."""
+        severities = {outcome: self.review.severity_of(outcome) for outcome in self.review.outcomes if outcome.failed}
+        if not severities:
+            return
+        numbers = {outcome: self._numbers(outcome) for outcome in severities}
+        widths = {
+            name: max(len(name), *(len(f"{row[name]:,}") for row in numbers.values()))
+            for name in next(iter(numbers.values()))
+            if name == "looked at" or any(row[name] for row in numbers.values())
+        }
+        code_width = max(len("check"), *(len(outcome.code) for outcome in severities))
+        header = "  ".join(["check".ljust(code_width), *(name.rjust(width) for name, width in widths.items())])
+        yield self._say(f"{'':9}{header}", "faint")
+        for outcome, severity in sorted(severities.items(), key=lambda pair: SEVERITIES.index(pair[1])):
+            label = [self._say(f"{severity:7}", severity), self._say(outcome.code.ljust(code_width), "strong")]
+            cells = [f"{numbers[outcome][name]:{width},}" for name, width in widths.items()]
+            yield "  ".join([*label, *cells, printable(outcome.title)])
             yield from self._listed(outcome, examples.get(outcome.code, []))
             yield from (self._say(f"    {note}", "faint") for note in outcome.notes)
 
-    def _counts(self, outcome: Outcome) -> str:
-        marks = {
+    def _numbers(self, outcome: Outcome) -> dict[str, int]:
+        return {
+            "looked at": outcome.examined,
+            "failed": outcome.failed,
+            "not judged": outcome.undecided,
             "new": self.review.count(code=outcome.code, status="new"),
             "accepted": self.review.count(code=outcome.code, acceptance="accepted"),
             "lapsed": self.review.count(code=outcome.code, acceptance="lapsed"),
         }
-        return ", ".join([describe(outcome), *(f"{number:,} {mark}" for mark, number in marks.items() if number)])
 
     def _listed(self, outcome: Outcome, examples: list[dict[str, Any]]) -> Iterator[str]:
         for example in examples:
             tag = f"[{example['tag']}] " if example["tag"] else ""
-            times = f" ({example['times']:,} times; the first is shown)" if example["times"] > 1 else ""
+            times = f" ({example['times']:,} times)" if example["times"] > 1 else ""
             yield f"    {self._say(tag, 'strong')}{self._line(example)}{self._say(times, 'strong')}"
-        if examples and (rest := outcome.failed - sum(example["times"] for example in examples)):
+        if not examples or self._crowded:
+            return
+        if rest := outcome.failed - sum(example["times"] for example in examples):
             yield self._say(f"    and {rest:,} more", "faint")
-        if examples and examples[0]["resolution"]:
+        if examples[0]["resolution"]:
             yield self._say(f"    To resolve: {_short(examples[0]['resolution'])}", "faint")
 
     def _line(self, finding: dict[str, Any]) -> str:
+        if finding["file"] and len(self.review.export.files) == 1:
+            finding = finding | {"file": PurePath(finding["file"]).name}
         return f"{self._say(_short(place_of(finding)), 'faint')} {printable(_short(finding['message'] or ''))}".lstrip()
 
     def _examples(self) -> dict[str, list[dict[str, Any]]]:
@@ -86,7 +108,7 @@ class Text:
                        min(position) AS position, count(*) AS times
                 FROM work.reviewed GROUP BY code, tag, severity, {"position" if whole else "message"}
                 QUALIFY row_number() OVER (PARTITION BY code ORDER BY {_URGENCY}, times DESC, min(position))
-                    <= {WHOLE_LIST if whole else EXAMPLES}
+                    <= {WHOLE_LIST if whole else 1 if self._crowded else EXAMPLES}
             )
             SELECT finding FROM (FROM work.reviewed JOIN alike USING (code, position)) finding
             ORDER BY {_URGENCY}, times DESC, position
@@ -164,7 +186,7 @@ _URGENCY = "CASE tag WHEN 'lapsed' THEN 0 WHEN 'new' THEN 1 WHEN 'accepted' THEN
 
 
 def place_of(finding: dict[str, Any]) -> str:
-    """Such as `export.xml:12: 001 SE.COURSE[2] F.VS IT.VS.WEIGHT:`."""
+    """Such as `export.xml:12: 001 SE.VISIT[2] F.LAB:`."""
     file = ":".join(str(finding[part]) for part in ("file", "line") if finding[part])
     levels = [
         finding[level] + (f"[{finding[level + '_key']}]" if finding[level + "_key"] else "")

@@ -30,7 +30,8 @@ def bars_by_check(review: Review) -> list[Bar]:
 def bars_by_site(review: Review) -> list[Bar]:
     """A site with no findings has a bar too, which is good news for it."""
     subjects = dict(review.engine.rows("SELECT site, count(*) FROM odm.subjects WHERE site IS NOT NULL GROUP BY site"))
-    parts = {site: {} for site in subjects} | _parts(review, "site")
+    parts: dict[str | None, dict[str, int]] = {site: {} for site in subjects}
+    parts |= _parts(review, "site")
     return _longest_first(
         [Bar(site, counted(subjects[site], "subject") if site in subjects else "", of) for site, of in parts.items()]
     )
@@ -48,4 +49,4 @@ def _parts(review: Review, column: str) -> dict[str | None, dict[str, int]]:
 
 
 def _longest_first(bars: list[Bar]) -> list[Bar]:
-    return sorted(bars, key=lambda bar: (-bar.total, bar.key or ""))
+    return sorted(bars, key=lambda bar: (bar.key is None, -bar.total, bar.key or ""))

@@ -33,7 +33,6 @@ def write_report(review: Review, path: Path) -> None:
 
 
 def _study_name(export: Export) -> str:
-    names = [
-        version.definitions.study_name if version.definitions else version.study_oid for version in export.versions
-    ]
-    return next(filter(None, [*names, *(definitions.study_name for definitions in export.metadata)]), "")
+    """The first in the file is the whole study's, where each site has a Study of its own."""
+    names = [definitions.study_name for definitions in export.metadata]
+    return next(filter(None, [*names, *(version.study_oid for version in export.versions)]), "")

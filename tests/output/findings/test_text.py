@@ -7,7 +7,8 @@ def test_a_short_list_is_shown_whole_with_what_became_of_each_check(tmp_path):
     assert text.replace(str(tmp_path / "export.xml"), "export.xml").splitlines() == [
         "export.xml: 1 subject, 1 site, 2 records, 4 values",
         "",
-        "error   HEAVY  Weight is plausible (2 looked at, 1 failed)",
+        "         check  looked at  failed",
+        "error    HEAVY          2       1  Weight is plausible",
         f"    export.xml:{line}: 001 SE.V[1] F.W: 250 is too heavy.",
         "    To resolve: Weigh again.",
         "",

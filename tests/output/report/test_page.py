@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from odmtools.output.report import data, timeline
 from tests.scenes import HEAVY, report_of, saved, weighed
+from tests.support import odmtools, read_csv
 
 MARKUP = '</script><img src="pixel.png" onerror="document.title=1"><b>bold</b> <!--'
 SUBJECTS = (
@@ -76,7 +77,7 @@ def test_it_opens_with_totals_gaps_and_charts(page):
     expect(page.locator(".tile")).to_have_text(
         ["33 errors", "1 warning", "0 notices", "0 of 4 checks passed", "1 check not run"]
     )
-    expect(page.locator("#gaps")).to_contain_text("IDLE No doses are bound")
+    expect(page.locator("#gaps")).to_contain_text("IDLE no doses are bound")
     expect(page.locator("#by-code .number")).to_have_text(["32", "1", "1"])
     expect(page.locator("#by-site .name b")).to_have_text(["<i>East</i>", "S1", "West"])
     expect(page.locator("#checks tbody tr").first).to_have_text("failed HEAVY Weight is plausible error 35 32 0")
@@ -112,8 +113,7 @@ def test_a_finding_opens_its_row_and_markup_stays_text(page):
 def test_by_keyboard_alone(page):
     for key in ("/", "S", "1", "0", "ArrowDown", "ArrowDown", "Enter"):
         page.keyboard.press(key)
-    expect(page.locator("dialog mark")).to_have_text([MARKUP])
-    page.keyboard.press("ArrowRight")
+    expect(page.locator("dialog mark")).to_have_text(["300"])
     page.keyboard.press("ArrowRight")
     expect(page.locator("dialog .marked")).to_have_text("DAY blank")
     page.keyboard.press("Escape")
@@ -126,11 +126,11 @@ def test_a_subject_has_a_time_line(page):
     expect(page.locator(".timeline circle title")).to_have_text(
         [
             "Cycle 2 › Weighing: 2025-02, 0 findings",
-            "Cycle 3 › Weighing: 2025-03-20, 1 finding",
             "Cycle 1 › Weighing: 2025-01-10, 2 findings",
+            "Cycle 3 › Weighing: 2025-03-20, 1 finding",
         ]
     )
-    second, third, first = (float(dot.get_attribute("cx")) for dot in page.locator(".timeline circle").all())
+    second, first, third = (float(dot.get_attribute("cx")) for dot in page.locator(".timeline circle").all())
     assert (second - first) / (third - first) == pytest.approx(22 / 69)
     expect(page.locator(".visits tr").last).to_contain_text("no date")
     page.go_back()
@@ -142,6 +142,14 @@ def test_printing_lists_every_page(page):
     expect(page.locator("#finding-list tbody tr")).to_have_count(34)
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     expect(page.locator("#finding-list tbody tr")).to_have_count(25)
+
+
+def test_a_filtered_list_is_printed_alone(page):
+    page.locator("select[name=site]").select_option(label="S1")
+    page.emulate_media(media="print")
+    printed = page.inner_text("#overview") + page.inner_text("#finding-list"), page.is_visible("#subjects")
+    page.emulate_media(media="screen")
+    assert "S10" in printed[0] and "West" not in printed[0] and not printed[1]
 
 
 def test_values_in_other_rows_are_marked_too(visit, tmp_path):
@@ -173,6 +181,16 @@ def test_a_flood_hides_no_check_and_the_page_says_what_it_left_out(visit, tmp_pa
     expect(page.get_by_role("dialog")).to_contain_text("This row is left out")
     page.get_by_role("dialog").get_by_role("link").click()
     expect(page.locator("#subject")).to_contain_text("left out to keep the page small")
+
+
+def test_the_datasets_of_a_run(visit, tmp_path):
+    odmtools("sample", "--out", tmp_path / "sample.xml", "--subjects", 3)
+    odmtools("run", tmp_path / "sample.xml", "--out", tmp_path / "out", "--format", "csv")
+    page = visit(tmp_path / "out" / "report.html")
+    for name in ("DM", "VS"):
+        row = page.locator("#sdtm tr", has=page.get_by_role("rowheader", name=name, exact=True))
+        records = read_csv(tmp_path / "out" / "sdtm" / f"{name.lower()}.csv")
+        expect(row.locator(".number")).to_have_text([f"{len(records):,}", str(len(records[0]))])
 
 
 def test_no_findings(visit, tmp_path):

@@ -46,6 +46,7 @@ function labelsOf(version) {
 
 const isCurrent = (finding) => finding.status !== "resolved" && finding.status !== "not rechecked";
 const toneOf = (finding) => (finding.acceptance === "accepted" || !isCurrent(finding) ? "accepted" : finding.severity);
+const urgency = (finding) => [...SEVERITIES, "accepted"].indexOf(toneOf(finding));
 const withKey = (name, key) => (name && key ? `${name} ${key}` : name ?? "");
 const formName = (oid) => formNames.get(oid) || oid;
 const eventTitle = (row) => withKey(eventNames.get(row.event) || row.event, row.event_key);

@@ -7,17 +7,17 @@ function openFinding(list, index) {
   const finding = list.rows[index];
   const step = (by) => list.rows[index + by] && openFinding(list, index + by);
   const close = html("button", { click: () => dialog.close() }, "Close");
-  dialog.replaceChildren(
-    html("div", { class: "steps screen-only" },
-      muted(`${thousands(index + 1)} of ${thousands(list.rows.length)}`),
-      html("button", { disabled: index === 0, click: () => step(-1) }, "← Previous"),
-      html("button", { disabled: index === list.rows.length - 1, click: () => step(1) }, "Next →"),
-      close),
-    html("div", { class: toneOf(finding) },
-      html("h2", { id: "detail-title" }, badge(finding.severity), ` ${finding.code}: ${titles.get(finding.code) ?? ""}`),
-      html("p", { class: "callout text" }, finding.message),
-      facts(finding),
-      rowsOf(finding)));
+  dialog.replaceChildren(html("div", { class: toneOf(finding) },
+    html("header", {},
+      html("div", { class: "steps" },
+        html("h2", { id: "detail-title" }, `${finding.code} `, badge(finding.severity)),
+        muted(`${thousands(index + 1)} of ${thousands(list.rows.length)}`),
+        html("button", { disabled: index === 0, click: () => step(-1) }, "← Previous"),
+        html("button", { disabled: index === list.rows.length - 1, click: () => step(1) }, "Next →"),
+        close),
+      html("p", { class: "callout text" }, finding.message)),
+    facts(finding),
+    rowsOf(finding)));
   dialog.onkeydown = (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (by && !event.altKey) step(by);
@@ -25,6 +25,8 @@ function openFinding(list, index) {
   dialog.onclose = () => list.focus?.(index);
   if (!dialog.open) dialog.showModal();
   close.focus();
+  dialog.scrollTop = 0;
+  dialog.querySelector(".marked")?.scrollIntoView({ block: "nearest" });
 }
 
 dialog.addEventListener("click", (event) => {
@@ -37,6 +39,7 @@ const statusBadges = (finding) => [badge(finding.status), badge(finding.acceptan
 function facts(finding) {
   const note = [finding.accept_reason, finding.note].filter(Boolean).join(" ");
   const listed = {
+    Check: titles.get(finding.code),
     "To resolve": finding.resolution,
     Status: (finding.status || finding.acceptance) && [...statusBadges(finding), ` ${note}`],
     Subject: finding.subject && [subjectLink(finding), finding.site && muted(` at site ${finding.site}`)],

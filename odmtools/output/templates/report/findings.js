@@ -1,6 +1,6 @@
 // The list of findings, and its filters.
 const FINDING_COLUMNS = [
-  { title: "Severity", key: (f) => SEVERITIES.indexOf(f.severity), cell: (f) => badge(f.severity, toneOf(f)) },
+  { title: "Severity", key: urgency, cell: (f) => badge(f.severity, toneOf(f)) },
   { title: "Code", class: "tight", key: (f) => f.code, cell: (f) => f.code },
   { title: "Site", key: (f) => f.site, cell: (f) => f.site },
   { title: "Subject", class: "tight", key: (f) => f.subject, cell: subjectLink },
@@ -41,6 +41,7 @@ function applyFilters() {
   const words = filters.elements.search.value.toLowerCase().split(/\s+/).filter(Boolean);
   const chosen = FILTERED.filter((name) => filters.elements[name].value)
     .map((name) => [name, JSON.parse(filters.elements[name].value)]);
+  byId("report").classList.toggle("filtered", Boolean(status || words.length || chosen.length));
   findingList.show(findings.filter((finding) => hasStatus(finding, status)
     && chosen.every(([name, value]) => finding[name] === value)
     && words.every((word) => searchable(finding).includes(word))));

@@ -1,9 +1,10 @@
 const PRINTED_ROWS = 2000;
 
-// A table that sorts, and draws one page at a time. A column has a title, a `cell`, and a `key` to sort by.
+// A table that draws one page at a time, at first sorted by its first column.
+// A column has a title, a `cell`, and a `key` to sort by.
 class List {
   constructor(container, { columns, noun, pageSize, open }) {
-    Object.assign(this, { columns, noun, pageSize, open, rows: [], start: 0, order: null });
+    Object.assign(this, { columns, noun, pageSize, open, rows: [], given: [], start: 0 });
     this.headers = columns.map((column) => html("th", { class: column.class, scope: "col" },
       html("button", { click: () => this.sortBy(column) }, column.title)));
     this.body = html("tbody", { keydown: (event) => this.step(event) });
@@ -13,13 +14,14 @@ class List {
     container.replaceChildren(
       html("div", { class: "steps" }, this.count, this.back, this.forward),
       html("table", { class: "list" }, html("thead", {}, html("tr", {}, this.headers)), this.body));
+    this.sortBy(columns[0]);
     addEventListener("beforeprint", () => this.draw(0, PRINTED_ROWS));
     addEventListener("afterprint", () => this.draw());
   }
 
   show(rows) {
     this.given = rows;
-    this.rows = this.order ? sorted(rows, this.order.column.key, this.order.sign) : rows;
+    this.rows = sorted(rows, this.order.column.key, this.order.sign);
     this.start = 0;
     this.draw();
   }

@@ -33,12 +33,15 @@ function subjectPage(subject) {
   const marks = (timelines().get(subject.subject_id) ?? [])
     .map((entry) => ({ entry, findings: byForm.get(entry.form_id) ?? [], day: entry.day && Date.parse(entry.day) / DAY }));
   const counts = SEVERITIES.filter((level) => subject[level]).map((level) => counted(subject[level], level));
+  const unlisted = subject.error + subject.warning + subject.notice - found.filter((f) => toneOf(f) !== "accepted").length;
   ownList.show(found);
   return [
     html("p", { class: "screen-only" }, html("a", { href: "#subjects" }, "← All subjects")),
     html("h1", { tabindex: -1 }, `Subject ${subject.subject}`),
     html("p", { class: "muted source" },
       [subject.site && `Site ${subject.site}`, counts.join(", ") || "No findings to work on"].filter(Boolean).join(" · ")),
+    unlisted > 0 && html("p", { class: "callout warning" },
+      `This page leaves out ${thousands(unlisted)} of the subject's findings. The CSV format lists them all.`),
     html("h2", {}, "Time line"),
     timelineCard(marks),
     found.length > 0 && [html("h2", {}, "Findings"), ownFindings],
@@ -47,7 +50,7 @@ function subjectPage(subject) {
 }
 
 function timelineCard(marks) {
-  const dated = marks.filter((mark) => mark.day !== null).sort((a, b) => a.day - b.day);
+  const dated = marks.filter((mark) => mark.day !== null);
   if (!dated.length) {
     return html("p", { class: "callout" }, marks.length ? "None of this subject's forms has a date that can be read."
       : "This subject has no forms, or they are left out to keep the page small.");

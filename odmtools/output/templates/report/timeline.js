@@ -49,8 +49,10 @@ function eventSpans(marks, x) {
 }
 
 function formDots(marks, x) {
-  const worst = (mark) => SEVERITIES.find((level) => mark.findings.some((finding) => toneOf(finding) === level));
-  return [...marks].sort((a, b) => a.findings.length - b.findings.length).map((mark) => {
+  const rank = (mark) => mark.findings.reduce((least, finding) => Math.min(least, urgency(finding)), SEVERITIES.length);
+  const worst = (mark) => SEVERITIES[rank(mark)];
+  // The worst is drawn last, on top.
+  return [...marks].sort((a, b) => rank(b) - rank(a)).map((mark) => {
     const { entry, findings: found } = mark;
     const open = () => openFinding({ rows: found }, 0);
     const label = `${eventTitle(entry)} › ${formTitle(entry)}: ${entry.date}, ${counted(found.length, "finding")}`;
