@@ -10,6 +10,7 @@ _SUBJECT = re.compile(r"Element '[^']*'(?:, attribute '(?P<attribute>[^']*)')?: 
 _LONGEST_VALUE = 60
 
 # In a wording, {what} is the element or its attribute, {parent} the element around it, and a number a matched part.
+# {value} is the first such part in quotes, and {holder} the attribute that has it.
 _WORDINGS = [
     (re.compile(pattern, re.DOTALL), wording)
     for pattern, wording in (
@@ -35,7 +36,7 @@ _WORDINGS = [
         ),
         (
             r"Duplicate key-sequence \['(.*)'\] in (?:unique|key) identity-constraint '(.*)'\.",
-            "{what} repeats {value}, which must be unique in {parent} (constraint {1}).",
+            "{what} repeats the {holder} {value}, which must be unique in {parent}.",
         ),
         (r"Character content .*is not allowed.*", "{what} holds text, which it may not."),
     )
@@ -62,9 +63,12 @@ def reworded(message: str, element: Element) -> str:
         if match := pattern.fullmatch(complaint):
             parent = element.getparent()
             around = "the file" if parent is None else etree.QName(parent).localname
-            return wording.format(*match.groups(), what=what, parent=around, value=_quoted(*match.groups()[:1]))
+            value = next(iter(match.groups()), "")
+            holders = (etree.QName(key).localname for key, text in element.items() if text == value)
+            holder = " or ".join(holders) or "key"
+            return wording.format(*match.groups(), what=what, parent=around, value=_quoted(value), holder=holder)
     return f"{what}: {complaint}"
 
 
-def _quoted(value: str = "") -> str:
+def _quoted(value: str) -> str:
     return f"'{value[:_LONGEST_VALUE]}...'" if len(value) > _LONGEST_VALUE else f"'{value}'"

@@ -2,20 +2,20 @@
 
 from array import array
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any
 from xml.parsers import expat
 
 # Gives the document from its start, as UTF-8.
 Reopen = Callable[[], Iterator[bytes]]
 
-# libxml2 expands and loads nothing. Its own size limits are lifted, because the reader has stated ones.
+# libxml2's own size limits are lifted, because the reader has stated ones.
 SAFE_PARSING: dict[str, Any] = {
     "encoding": "utf-8",
     "resolve_entities": False,
     "load_dtd": False,
     "no_network": True,
     "huge_tree": True,
-    "collect_ids": False,
 }
 
 
@@ -23,6 +23,36 @@ def pieces(reopen: Reopen, size: int) -> Iterator[bytes]:
     for chunk in reopen():
         for start in range(0, len(chunk), size):
             yield chunk[start : start + size]
+
+
+class _RootFound(Exception):
+    pass
+
+
+def from_root(reopen: Reopen, size: int) -> tuple[str, Iterator[bytes]]:
+    """The root's namespace, and the document from its root on, in pieces of at most `size`.
+
+    libxml2 gets only this. It never sees a DOCTYPE, so none of its options can make it load or expand anything.
+    """
+
+    def stop(name: str, _attributes: object) -> None:
+        raise _RootFound(name.rpartition(" ")[0], parser.CurrentByteIndex)
+
+    def refuse(*_declaration: object) -> None:
+        raise expat.ExpatError("The document declares an entity.")
+
+    parser = expat.ParserCreate("utf-8", " ")
+    parser.StartElementHandler = stop
+    parser.EntityDeclHandler = refuse
+    rest, head = pieces(reopen, size), bytearray()
+    try:
+        while True:
+            piece = next(rest, b"")
+            head += piece
+            parser.Parse(piece, not piece)
+    except _RootFound as found:
+        namespace, start = found.args
+        return namespace, chain([bytes(head[start:])], rest)
 
 
 class StartLines:

@@ -15,7 +15,7 @@ from lxml import etree
 from lxml.etree import _Element as Element
 
 from odmtools.odm.schema.messages import is_misplaced, is_undeclared, reworded
-from odmtools.odm.schema.parsing import SAFE_PARSING, Reopen, pieces
+from odmtools.odm.schema.parsing import SAFE_PARSING, Reopen, from_root
 from odmtools.odm.schema.xsd import Xsd, compiled
 
 _PIECE = 1 << 16
@@ -51,7 +51,8 @@ class ThoroughPass:
     def violations(self) -> Iterator[Violation]:
         parser = etree.XMLPullParser(("start", "start-ns"), remove_comments=True, remove_pis=True, **SAFE_PARSING)
         numbers = count()
-        for piece in pieces(self._reopen, _PIECE):
+        _, pieces = from_root(self._reopen, _PIECE)
+        for piece in pieces:
             parser.feed(piece)
             self._register(parser, numbers)
             if self._numbers:
