@@ -11,12 +11,13 @@ from odmtools.odm.vendors import VENDORS
 LEVELS = ("subject", "visit", "form", "record")
 
 _MENTIONS = """
+CREATE TYPE work.action AS ENUM ('Insert', 'Update', 'Upsert', 'Remove', 'Context', 'State');
 CREATE TABLE work.mentions (
     id INTEGER, parent_id INTEGER, entity INTEGER,
     depth UTINYINT,           -- index into LEVELS, and more for a nested group
     subject_id INTEGER, visit_id INTEGER, form_id INTEGER, record_id INTEGER,
-    own_action VARCHAR,
-    action VARCHAR,           -- after inheritance; State in a snapshot; NULL where the file gives none
+    own_action work.action,
+    action work.action,       -- after inheritance; State in a snapshot; NULL where the file gives none
     removed_before INTEGER,   -- the latest Remove before it, of its entity or one that holds it; else 0
     removed_last INTEGER,     -- the last such Remove of all
     asserts BOOLEAN           -- it, or something in it, says that the entity exists
@@ -28,68 +29,115 @@ _LABELS = one_of("name", (name for vendor in VENDORS for name in vendor.subject_
 
 # A key that two sites each introduce stands for two people. So does a key that is left empty.
 _SUBJECTS = f"""
-SELECT subject_id AS id, 0 AS parent_id, study_oid AS oid, subject_key AS key, file_id,
-       CASE WHEN subject_key = '' THEN coalesce(label, subject_id::VARCHAR)
-            WHEN min(home) OVER everywhere <> max(home) OVER everywhere
-            THEN coalesce(last_value(named IGNORE NULLS) OVER (everywhere ORDER BY subject_id),
-                          arg_min(named, subject_id) OVER everywhere) END AS twin
-FROM (
-    SELECT s.*, said.label, said.named, CASE WHEN is_snapshot OR action = 'Insert' THEN named END AS home
+WITH mentioned AS NOT MATERIALIZED (
+    SELECT subject_id AS id, study_oid AS oid, subject_key AS key, s.file_id, site.named,
+           CASE WHEN is_snapshot OR action = 'Insert' THEN named END AS home
     FROM odm.subjects s JOIN work.file_kinds USING (file_id)
-    LEFT JOIN work.actions ON id = subject_id
+    LEFT JOIN (FROM work.actions WHERE action = 'Insert') a ON a.id = subject_id
     LEFT JOIN (
-        SELECT owner_id, max(value) FILTER (name = {literal(SITE_REF)}) AS named,
-               nullif(max(value) FILTER ({_LABELS}), '') AS label
-        FROM odm.attributes WHERE level = 'subject' GROUP BY owner_id
-    ) said ON owner_id = subject_id
+        SELECT owner_id, max(value) AS named FROM odm.attributes WHERE name = {literal(SITE_REF)} GROUP BY owner_id
+    ) site ON owner_id = subject_id
+), shared AS (
+    SELECT oid, key, arg_min(named, id) AS first_site FROM mentioned
+    WHERE key <> '' GROUP BY ALL HAVING min(home) <> max(home)
+), twins AS (
+    SELECT id, coalesce(last_value(named IGNORE NULLS) OVER (PARTITION BY oid, key ORDER BY id), first_site) AS twin
+    FROM mentioned JOIN shared USING (oid, key)
+    UNION ALL
+    SELECT subject_id, coalesce(nullif(max(value), ''), subject_id::VARCHAR)
+    FROM odm.subjects LEFT JOIN (FROM odm.attributes WHERE {_LABELS}) ON owner_id = subject_id
+    WHERE subject_key = '' GROUP BY subject_id
 )
-WINDOW everywhere AS (PARTITION BY study_oid, subject_key)
+SELECT subject_id AS id, 0 AS parent_id, study_oid AS oid, subject_key AS key, file_id, twin
+FROM odm.subjects LEFT JOIN twins ON twins.id = subject_id
 """
-_VISITS = """SELECT visit_id AS id, subject_id AS parent_id, event AS oid, event_key AS key, file_id, 0 AS twin
-             FROM odm.visits"""
-_FORMS = "SELECT form_id AS id, visit_id AS parent_id, form AS oid, form_key AS key, file_id, 0 AS twin FROM odm.forms"
-_RECORDS = """
-SELECT record_id AS id, coalesce(parent_id, form_id) AS parent_id, "group" AS oid, group_key AS key, file_id
-FROM odm.records LEFT JOIN odm.nesting USING (record_id) WHERE coalesce(depth, 0) = {nesting}
+_VISITS = """
+SELECT visit_id AS id, subject_id AS parent_id, event AS oid, event_key AS key, file_id, 1 AS twin FROM odm.visits
 """
+_FORMS = "SELECT form_id AS id, visit_id AS parent_id, form AS oid, form_key AS key, file_id, 1 AS twin FROM odm.forms"
 # A snapshot that repeats a group's key keeps both. The nth in one snapshot is the nth in the next.
-_RECORD_TWIN = """CASE WHEN is_snapshot
-    THEN row_number() OVER (PARTITION BY p.entity, oid, key, file_id ORDER BY s.id) ELSE 1 END"""
-
-_TRACE = """
-INSERT INTO work.mentions
-SELECT id, parent_id, min(id) OVER same AS entity, {depth}, {ids}, own_action, action,
-       greatest(removed_before, max(removal) OVER (same ORDER BY id ROWS UNBOUNDED PRECEDING EXCLUDE CURRENT ROW)),
-       greatest(removed_last, max(removal) OVER same),
-       coalesce(action NOT IN ('Remove', 'Context'), FALSE)
-FROM (
-    SELECT s.id, s.parent_id, oid, key, {twin} AS twin, p.entity AS parent_entity,
-           p.subject_id, p.visit_id, p.form_id, p.removed_before, p.removed_last, a.action AS own_action,
-           {action} AS action, CASE WHEN a.action = 'Remove' THEN s.id END AS removal
-    FROM ({stated}) s JOIN work.file_kinds USING (file_id)
-    JOIN work.mentions p ON p.id = s.parent_id
-    LEFT JOIN work.actions a ON a.id = s.id
+_RECORDS = """
+WITH mentioned AS NOT MATERIALIZED (
+    SELECT record_id AS id, coalesce(parent_id, form_id) AS parent_id, "group" AS oid, group_key AS key, file_id
+    FROM odm.records LEFT JOIN odm.nesting USING (record_id) WHERE coalesce(depth, 0) = {nesting}
 )
-WINDOW same AS (PARTITION BY parent_entity, oid, key, twin)
+SELECT *, 1 AS twin FROM mentioned WHERE file_id IN (SELECT file_id FROM work.file_kinds WHERE NOT is_snapshot)
+UNION ALL
+SELECT s.*, row_number() OVER (PARTITION BY p.entity, oid, key, file_id ORDER BY s.id)
+FROM mentioned s JOIN work.mentions p ON p.id = s.parent_id WHERE p.action = 'State'
+"""
+
+# Sorting is what costs, so only the mentions of what is ever removed are sorted.
+_TRACE = """
+CREATE OR REPLACE TABLE work.keyed AS
+SELECT s.id, s.parent_id, oid, key, twin, p.entity AS parent_entity, p.subject_id, p.visit_id, p.form_id,
+       p.removed_before, p.removed_last, a.action::work.action AS own_action, {action} AS action,
+       CASE WHEN a.action = 'Remove' THEN s.id END AS removal
+FROM ({stated}) s JOIN work.file_kinds USING (file_id)
+JOIN work.mentions p ON p.id = s.parent_id
+LEFT JOIN work.actions a ON a.id = s.id;
+
+INSERT INTO work.mentions
+WITH identified AS NOT MATERIALIZED (
+    SELECT k.*, entity, last_removal FROM work.keyed k JOIN (
+        SELECT parent_entity, oid, key, twin, min(id) AS entity, max(removal) AS last_removal
+        FROM work.keyed GROUP BY ALL
+    ) e ON e.parent_entity = k.parent_entity AND e.oid IS NOT DISTINCT FROM k.oid
+       AND e.key IS NOT DISTINCT FROM k.key AND e.twin IS NOT DISTINCT FROM k.twin
+)
+SELECT id, parent_id, entity, {depth}, {ids}, own_action, action,
+       greatest(removed_before, earlier_removal), greatest(removed_last, last_removal),
+       coalesce(action NOT IN ('Remove', 'Context'), FALSE)
+FROM identified LEFT JOIN (
+    SELECT id, max(removal) OVER (
+        PARTITION BY entity ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS earlier_removal
+    FROM identified WHERE last_removal IS NOT NULL
+) USING (id)
 """
 
 # For an element with its row `a` of work.actions and its parent's mention `p`.
 INHERITED_ACTION = """CASE WHEN is_snapshot THEN 'State' WHEN p.action = 'Remove' THEN 'Remove'
-                           ELSE coalesce(a.action, p.action) END"""
+                           ELSE coalesce(a.action, p.action) END::work.action"""
 
-_ALIVE = "(SELECT * FROM work.mentions WHERE id > removed_last)"
+_SETTLE = """
+CREATE OR REPLACE TABLE odm.{level}s AS
+SELECT first.* REPLACE ({replaced})
+FROM (
+    SELECT min(id) AS first_id, max(id) AS latest_id FROM work.mentions
+    WHERE {depths} AND asserts AND id > removed_last GROUP BY entity
+)
+JOIN work.mentions m ON m.id = first_id
+JOIN odm.{level}s first ON first.{level}_id = first_id
+JOIN odm.{level}s latest ON latest.{level}_id = latest_id
+ORDER BY m.entity
+"""
+# The latest counts. What is sent as Context counts only where nothing else was said.
+_SETTLE_ATTRIBUTES = """
+CREATE OR REPLACE TABLE odm.attributes AS
+SELECT a.* REPLACE (entity AS owner_id) FROM odm.attributes a JOIN (
+    SELECT entity, name, coalesce(max(id) FILTER (action IS DISTINCT FROM 'Context'), max(id)) AS owner_id
+    FROM odm.attributes JOIN work.mentions ON id = owner_id WHERE id > removed_last GROUP BY entity, name
+) USING (owner_id, name)
+WHERE entity IN (SELECT entity FROM work.mentions WHERE asserts AND id > removed_last)
+ORDER BY entity, name, line
+"""
+_SETTLE_NESTING = """
+CREATE OR REPLACE TABLE odm.nesting AS
+SELECT DISTINCT m.entity AS record_id, p.entity AS parent_id, n.depth
+FROM odm.nesting n JOIN work.mentions m ON m.id = n.record_id JOIN work.mentions p ON p.id = n.parent_id
+WHERE m.entity IN (SELECT record_id FROM odm.records) ORDER BY ALL
+"""
 
 
 def trace(engine: Engine) -> None:
     """Fills work.mentions, from the subjects down."""
     engine.execute(_MENTIONS)
-    stated = [(_SUBJECTS, "twin"), (_VISITS, "twin"), (_FORMS, "twin")]
     nestings = range(engine.value("SELECT coalesce(max(depth), 0) + 1 FROM odm.nesting"))
-    stated += [(_RECORDS.format(nesting=nesting), _RECORD_TWIN) for nesting in nestings]
-    for depth, (query, twin) in enumerate(stated):
+    for depth, query in enumerate([_SUBJECTS, _VISITS, _FORMS, *(_RECORDS.format(nesting=n) for n in nestings)]):
         above = [f"{level}_id" for level in LEVELS[: min(depth, len(LEVELS) - 1)]]
         ids = ", ".join([*above, "entity", "NULL", "NULL", "NULL"][: len(LEVELS)])
-        engine.execute(_TRACE.format(depth=depth, ids=ids, twin=twin, action=INHERITED_ACTION, stated=query))
+        engine.execute(_TRACE.format(depth=depth, ids=ids, action=INHERITED_ACTION, stated=query))
+    engine.execute("DROP TABLE work.keyed")
 
 
 def assert_upwards(engine: Engine, records: str) -> None:
@@ -105,27 +153,14 @@ def assert_upwards(engine: Engine, records: str) -> None:
 def settle(engine: Engine) -> None:
     """Keeps a row for each entity that exists: at its first mention, and under its latest version."""
     for depth, level in enumerate(LEVELS):
-        table = f"odm.{level}s"
-        ids = [f"m.{each}_id AS {each}_id" for each in LEVELS[: depth + 1]]
-        version = ("arg_max(version_id, id)", ["version AS version_id"]) if depth else ("NULL", [])
-        engine.execute(f"""
-            CREATE OR REPLACE TABLE {table} AS
-            SELECT t.* REPLACE ({", ".join(ids + version[1])})
-            FROM (
-                SELECT min(id) AS first_id, {version[0]} AS version
-                FROM {_ALIVE} m JOIN {table} t ON t.{level}_id = id WHERE asserts GROUP BY entity
-            ) JOIN {table} t ON t.{level}_id = first_id JOIN work.mentions m ON m.id = first_id
-            ORDER BY m.entity
-        """)
-    engine.execute(f"""
-        CREATE OR REPLACE TABLE odm.attributes AS
-        SELECT a.* REPLACE (entity AS owner_id) FROM odm.attributes a JOIN {_ALIVE} ON id = owner_id
-        WHERE entity IN (SELECT entity FROM {_ALIVE} WHERE asserts)
-        QUALIFY row_number() OVER (
-            PARTITION BY entity, name ORDER BY action IS DISTINCT FROM 'Context' DESC, id DESC) = 1
-        ORDER BY entity, name;
-        CREATE OR REPLACE TABLE odm.nesting AS
-        SELECT DISTINCT m.entity AS record_id, p.entity AS parent_id, n.depth
-        FROM odm.nesting n JOIN work.mentions m ON m.id = n.record_id JOIN work.mentions p ON p.id = n.parent_id
-        WHERE m.entity IN (SELECT record_id FROM odm.records) ORDER BY ALL
-    """)
+        replaced = [f"m.{each}_id AS {each}_id" for each in LEVELS[: depth + 1]]
+        if depth:
+            replaced.append("latest.version_id AS version_id")
+        engine.execute(_SETTLE.format(level=level, replaced=", ".join(replaced), depths=_depths(depth)))
+    engine.execute(_SETTLE_ATTRIBUTES)
+    engine.execute(_SETTLE_NESTING)
+
+
+def _depths(depth: int) -> str:
+    """Records may be nested, and so lie at any further depth."""
+    return f"depth {'>=' if LEVELS[depth] == 'record' else '='} {depth}"

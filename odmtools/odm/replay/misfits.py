@@ -8,10 +8,10 @@ from odmtools.odm.findings import Ledger, Remark
 from odmtools.odm.staging import SITE_REF
 
 _ELEMENTS = """(
-    SELECT subject_id AS id, 'subject ' || subject_key AS what, file_id, line FROM odm.subjects
-    UNION ALL SELECT visit_id, 'event ' || event, file_id, line FROM odm.visits
-    UNION ALL SELECT form_id, 'form ' || form, file_id, line FROM odm.forms
-    UNION ALL SELECT record_id, 'group ' || "group", file_id, line FROM odm.records
+    SELECT subject_id AS id, 'subject ' AS level, subject_key AS oid, file_id, line FROM odm.subjects
+    UNION ALL SELECT visit_id, 'event ', event, file_id, line FROM odm.visits
+    UNION ALL SELECT form_id, 'form ', form, file_id, line FROM odm.forms
+    UNION ALL SELECT record_id, 'group ', "group", file_id, line FROM odm.records
 )"""
 
 # What a misfit holds cannot fit either, so only the outermost is reported.
@@ -22,17 +22,19 @@ WITH judged AS (
     FROM work.mentions
     WHERE entity IN (SELECT entity FROM work.mentions WHERE action IN ('Insert', 'Update', 'Remove', 'Context'))
 ), misfits AS (
-    FROM judged JOIN {_ELEMENTS} USING (id) JOIN work.file_kinds USING (file_id)
-    WHERE what IS NOT NULL AND CASE action
-        WHEN 'Insert' THEN existed
-        WHEN 'Remove' THEN NOT existed AND own_action = 'Remove' AND NOT repeats_removals
-        ELSE action IN ('Update', 'Context') AND NOT existed END
+    FROM (
+        FROM judged WHERE CASE action
+            WHEN 'Insert' THEN existed
+            WHEN 'Remove' THEN NOT existed AND own_action = 'Remove'
+            ELSE action IN ('Update', 'Context') AND NOT existed END
+    ) JOIN {_ELEMENTS} USING (id) JOIN work.file_kinds USING (file_id)
+    WHERE oid IS NOT NULL AND NOT (action = 'Remove' AND repeats_removals)
 )
-SELECT action || ' of ' || what || CASE
+SELECT action || ' of ' || level || oid || CASE
            WHEN existed THEN ', which is there already. The two were joined.'
            WHEN asserts THEN ', which is not in the data before it. It was added.'
            ELSE ', which is not in the data before it.' END AS message,
-       action || ' ' || what AS topic, subject_id, visit_id, form_id, record_id, file_id, line
+       action || ' ' || level || oid AS topic, subject_id, visit_id, form_id, record_id, file_id, line
 FROM misfits m
 WHERE NOT EXISTS (FROM misfits p WHERE p.id = m.parent_id AND p.existed = m.existed)
 """
@@ -94,12 +96,16 @@ _ITEM_MISFITS = (
 )
 
 _MOVES = f"""
+WITH sites AS NOT MATERIALIZED (
+    FROM odm.attributes JOIN work.mentions ON id = owner_id
+    WHERE name = {literal(SITE_REF)} AND depth = 0 AND id > removed_last
+)
 SELECT 'The subject moves from site ' || earlier || ' to ' || value || ', and is read as one person.' AS message,
        'If these are two people, give them different SubjectKeys.' AS resolution,
        'warning' AS severity, 'move' AS topic, value, subject_id, file_id, line
 FROM (
     SELECT *, lag(value) OVER (PARTITION BY entity ORDER BY id) AS earlier
-    FROM odm.attributes JOIN work.mentions ON id = owner_id WHERE name = {literal(SITE_REF)} AND id > removed_last
+    FROM sites WHERE entity IN (SELECT entity FROM sites GROUP BY entity HAVING min(value) <> max(value))
 ) WHERE earlier <> value AND action IS DISTINCT FROM 'Update'
 """
 
@@ -151,13 +157,14 @@ def report_removals_in_snapshots(ledger: Ledger, called_snapshot: str) -> None:
 def report_transactions(engine: Engine, ledger: Ledger) -> None:
     examined = engine.value(f"""
         SELECT count(*)
-        FROM (SELECT file_id FROM {_ELEMENTS} WHERE what IS NOT NULL UNION ALL SELECT file_id FROM odm.items)
+        FROM (SELECT file_id FROM {_ELEMENTS} WHERE oid IS NOT NULL UNION ALL SELECT file_id FROM odm.items)
         JOIN work.file_kinds USING (file_id) WHERE NOT is_snapshot
     """)
     if not examined:
         return
     ledger.ran(TRANSACTION, examined)
-    ledger.add(TRANSACTION, _LEVELS)
+    if engine.value("SELECT count(*) FROM work.actions WHERE action <> 'Upsert'"):
+        ledger.add(TRANSACTION, _LEVELS)
     ledger.add(TRANSACTION, _MOVES)
     message = " ".join(f"WHEN {where} THEN {text}" for where, text, _ in _ITEM_MISFITS)
     severity = " ".join(f"WHEN {where} THEN '{level}'" for where, _, level in _ITEM_MISFITS)

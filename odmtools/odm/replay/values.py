@@ -7,16 +7,16 @@ from odmtools.odm.replay.levels import INHERITED_ACTION, assert_upwards
 _CONTESTED = f"""
 CREATE TABLE work.contested AS
 WITH records AS (
-    SELECT id FROM work.mentions WHERE record_id IS NOT NULL
-    QUALIFY count(*) OVER (PARTITION BY entity) > 1 OR removed_last > 0
-         OR coalesce(action, '') NOT IN ('State', 'Insert', 'Upsert')
-    UNION
+    SELECT id FROM work.mentions WHERE record_id IN (
+        SELECT record_id FROM work.mentions GROUP BY record_id
+        HAVING count(*) > 1 OR bool_or(removed_last > 0 OR action IS NULL OR action IN ('Update', 'Context')))
+    UNION ALL
     SELECT record_id FROM odm.items LEFT JOIN work.actions ON id = item_id
     WHERE items.file_id IN (SELECT file_id FROM work.file_kinds WHERE NOT is_snapshot)
     GROUP BY record_id, item HAVING count(*) > 1 OR bool_or(action NOT IN ('Insert', 'Upsert'))
 )
 SELECT i.item_id, p.id AS parent_id, p.record_id, i.item, {INHERITED_ACTION} AS action,
-       CASE WHEN NOT is_snapshot THEN a.action END AS own_action,
+       CASE WHEN NOT is_snapshot THEN a.action::work.action END AS own_action,
        CASE WHEN is_snapshot THEN -1 - i.file_id ELSE coalesce(first_id, i.item_id) END AS statement,
        is_snapshot OR value IS NOT NULL OR is_null AS has_value, is_null, unit_oid,
        hash(value, is_null, unit_oid) AS digest, p.removed_before, p.removed_last
@@ -34,7 +34,7 @@ CREATE TABLE work.statements AS
 WITH stated AS (
     SELECT min(item_id) AS id, record_id, item, statement, parent_id, own_action, action, has_value,
            removed_before, removed_last, sum(digest) AS digest, max(unit_oid) AS unit_oid, bool_or(is_null) AS is_null,
-           coalesce(action, '') NOT IN ('Remove', 'Context') AS asserts
+           coalesce(action NOT IN ('Remove', 'Context'), TRUE) AS asserts
     FROM work.contested GROUP BY ALL
 ), placed AS (
     SELECT * REPLACE (
@@ -45,8 +45,8 @@ WITH stated AS (
         max(id) FILTER (asserts AND has_value) OVER same AS last_value,
         max(id) FILTER (asserts) OVER same AS last
     FROM stated
-    WINDOW same AS (PARTITION BY record_id, item),
-           earlier AS (same ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
+    WINDOW same AS (PARTITION BY record_id, item ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING),
+           earlier AS (PARTITION BY record_id, item ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
 )
 SELECT * EXCLUDE (last_value, last),
        CASE WHEN last_value > removed_last THEN last_value WHEN last > removed_last THEN last END AS kept
@@ -55,7 +55,7 @@ FROM placed
 
 # An update that names no unit leaves the unit as it was. A snapshot and IsNull say all there is to say.
 _SETTLE = """
-CREATE OR REPLACE TABLE odm.items AS
+CREATE TABLE work.kept AS
 WITH units AS (
     SELECT kept, arg_max_null(unit_oid, id) AS unit_oid, max(id) AS given_by FROM work.statements
     WHERE asserts AND id > removed_last AND (unit_oid IS NOT NULL OR is_null OR action = 'State') GROUP BY kept
@@ -64,11 +64,13 @@ WITH units AS (
     FROM work.contested c JOIN work.statements s USING (record_id, item, statement) LEFT JOIN units USING (kept)
     WHERE s.id = s.kept
 )
-FROM odm.items ANTI JOIN work.contested USING (item_id)
-UNION ALL
 SELECT i.* REPLACE (kept.record_id AS record_id, kept.unit_oid AS unit_oid)
-FROM odm.items i JOIN kept USING (item_id)
-ORDER BY item_id
+FROM odm.items i JOIN kept USING (item_id);
+
+DELETE FROM odm.items WHERE item_id IN (SELECT item_id FROM work.contested);
+INSERT INTO odm.items FROM work.kept ORDER BY item_id;
+DELETE FROM odm.further_values WHERE item_id NOT IN (SELECT item_id FROM odm.items);
+DROP TABLE work.kept
 """
 
 
@@ -82,4 +84,3 @@ def trace(engine: Engine) -> None:
 def settle(engine: Engine) -> None:
     if engine.value("SELECT count(*) FROM work.contested"):
         engine.execute(_SETTLE)
-        engine.execute("DELETE FROM odm.further_values WHERE item_id NOT IN (SELECT item_id FROM odm.items)")
