@@ -13,7 +13,7 @@ records:
 
   # Leaving for a reason other than death. A death has its own record, below.
   - from: OFFTRT
-    where: &left DSDECOD IS DISTINCT FROM 'DEATH' AND NOT (blank(DSSTDAT) AND blank(DSDECOD) AND blank(DSTERM))
+    where: DSDECOD IS DISTINCT FROM 'DEATH' AND NOT (blank(DSSTDAT) AND blank(DSDECOD) AND blank(DSTERM))
     variables:
       <<: &leaving
         DSTERM: {sql: "coalesce(DSTERM, DSDECOD, collected(DSDECOD))", origin: Collected}
@@ -23,10 +23,20 @@ records:
       DSSCAT: {value: STUDY TREATMENT}
 
   - from: OFFSTUDY
-    where: *left
+    where: >-
+      coalesce(DSDECOD, '') NOT IN ('DEATH', 'SCREEN FAILURE', 'NEVER DOSED')
+      AND NOT (blank(DSSTDAT) AND blank(DSDECOD) AND blank(DSTERM))
     variables:
       <<: *leaving
       DSSCAT: {value: STUDY PARTICIPATION}
+
+  # No date of treatment tells these subjects' epoch, but their reason does.
+  - from: OFFSTUDY
+    where: DSDECOD IN ('SCREEN FAILURE', 'NEVER DOSED')
+    variables:
+      <<: *leaving
+      DSSCAT: {value: STUDY PARTICIPATION}
+      EPOCH: {value: SCREENING}
 
   # One record, however many forms report the death. Only the survival form gives its date.
   - from: SUBJECTS

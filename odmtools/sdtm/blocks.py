@@ -176,13 +176,17 @@ class _Planner:
             terms |= more
         return Branch(test=code, spec=test, keep=f"{result.sql} IS NOT NULL", terms=terms, qualifiers=dict(qualifiers))
 
+    def _require(self, lacking: list[str]) -> None:
+        """A variable that had a mistake is missing too, so this speaks only of a file that is otherwise sound."""
+        place = self.records.place()
+        if lacking and not any(p.place and place and p.place.file == place.file for p in self.problems.found):
+            self.problems.add(f"These records lack {lacking[0]}.", place, "Add it under variables.")
+
     def _complete(self, branch: Branch) -> Branch:
         """Adds what a result's own item tells, and finds the item that stands for the record."""
         prefix = self.outline.name
         topics = [name for name, variable in self.outline.variables.items() if variable.role == "Topic"]
-        for name in topics:
-            if name not in branch.terms and name not in ("SUBJID", "VISITNUM"):
-                self.problems.add(f"These records lack {name}.", self.records.place(), "Add it under variables.")
+        self._require([name for name in topics if name not in (*branch.terms, "SUBJID", "VISITNUM")])
         result = branch.terms.get(f"{prefix}ORRES")
         if result and (cell := result.column):
             column = self.scope.column(cell)

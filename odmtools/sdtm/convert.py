@@ -38,7 +38,9 @@ def convert(plan: Plan, catalog: Catalog, export: Export, ledger: Ledger) -> Pac
     identify_subjects(study_id, pattern, ledger)
     number_visits(plan, export, ledger)
     ledger.ran(codes.CONVERT, 0)
-    moments = [(rows, main_moment(d)) for d in plan.domains if d.outline.name != "DM" for rows in evaluated[d.outline.name]]
+    moments = [
+        (rows, main_moment(d)) for d in plan.domains if d.outline.name != "DM" for rows in evaluated[d.outline.name]
+    ]
     for domain in plan.domains:
         if domain.outline.name != "DM" and moments:
             find_occasions(moments, package.datasets.get("DM"), plan.settings, catalog.engine)

@@ -31,9 +31,14 @@ def provenance(name: str, branch: Branch, supplied: dict[str, Supplied]) -> Prov
     return None
 
 
+def strongest(origins: Iterable[Origin]) -> Origin:
+    found = set(origins)
+    return next((origin for origin in _STRONGEST_FIRST if origin in found), _STRONGEST_FIRST[-1])
+
+
 def with_provenance(variable: Variable, name: str, branches: Iterable[Branch], table: DomainTable) -> Variable:
     found = list(filter(None, (provenance(name, branch, table.supplied) for branch in branches)))
-    origin = min((each.origin for each in found), key=_STRONGEST_FIRST.index, default="Assigned")
+    origin = strongest(each.origin for each in found)
     methods = dict.fromkeys(each.method.rstrip(".") for each in found if each.method)
     inputs = dict.fromkeys((cell.table, cell.column) for each in found for cell in each.cells)
     method = ". Or: ".join(methods) or ("As the mapping gives it" if origin == "Derived" else "")
@@ -70,7 +75,7 @@ def _tests(table: DomainTable, engine: Engine) -> list[tuple[str | None, str | N
     """Each test with a result: its code, its name and its branches. Other records come under no code."""
     code, name, result = (f"{table.prefix}{suffix}" for suffix in ("TESTCD", "TEST", "ORRES"))
     if not {code, name, result} <= set(table.names):
-        return engine.rows(f"SELECT NULL, NULL, list(DISTINCT _branch) FROM {table.relation}")  # type: ignore[return-value]
+        return engine.rows(f"SELECT NULL, NULL, list(DISTINCT _branch) FROM {table.relation}")
     return engine.rows(f"""
         SELECT CASE WHEN count({identifier(result)}) > 0 THEN {identifier(code)} END, min({identifier(name)}),
                list(DISTINCT _branch)

@@ -47,10 +47,10 @@ def _findings(found: str) -> str:
         WITH found AS ({found})
         SELECT s.item_id, min(record_id) FILTER (s.item_id IS NULL) AS record_id, subject_id, found.value,
                "column" AS topic,
-               concat(coalesce("column", 'The value'), ' ', problem, '. It is a source of ',
+               concat(coalesce("column", 'The value'), ' ', max(problem), '. It is a source of ',
                       array_to_string(list_sort(list_distinct(flatten(list(variables)))), ', '), '.') AS message
         FROM found LEFT JOIN (
             SELECT "table", "column", row_id, min(item_id) AS item_id
             FROM work.sources SEMI JOIN found USING ("table", "column", row_id) GROUP BY ALL
         ) s USING ("table", "column", row_id)
-        GROUP BY s.item_id, "table", "column", coalesce(row_id, record_id), subject_id, found.value, problem"""
+        GROUP BY s.item_id, "table", "column", coalesce(row_id, record_id), subject_id, found.value"""

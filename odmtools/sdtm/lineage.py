@@ -12,6 +12,8 @@ from odmtools.sdtm.terms import number_text
 LINEAGE_COLUMNS = (
     "dataset", "usubjid", "seq", "variable", "value", "origin", "method", "item", "collected", "file", "line",
 )  # fmt: skip
+# These come from the SubjectData element, not from an item.
+_OF_SUBJECT = ("USUBJID", "SUBJID", "SITEID")
 
 
 def lineage_table(package: Package) -> Table:
@@ -36,6 +38,7 @@ def lineage_query(
             FROM {each.block.table}"""
         for number, each in enumerate(blocks)
     )
+    of_subject = [n for n, (_, name, _) in enumerate(columns) if name in _OF_SUBJECT and not table.plan.gives(name)]
     subject = "USUBJID" if dataset.variable("USUBJID") else "NULL::VARCHAR"
     sequence = (
         f"{dataset.name}SEQ" if dataset.variable(f"{dataset.name}SEQ") else "NULL" if subject == "USUBJID" else "_row"
@@ -43,14 +46,20 @@ def lineage_query(
     return f"""
         WITH records AS (
             FROM (SELECT *, {subject} AS _usubjid, {sequence}::BIGINT AS _seq FROM {dataset.relation}) WHERE {where}
+        ), ids AS (
+            SELECT _row, _branch, _source, subject_id FROM records
         ), sources AS (
             SELECT _row, position, item, value AS collected, files.name AS file, line, item_id
             FROM (
                 SELECT _row, position, "table", "column", row_ids[slot] AS row_id
-                FROM records JOIN (VALUES {cells}) cells(_branch, position, block, slot, "table", "column") USING (_branch)
+                FROM ids JOIN (VALUES {cells}) cells(_branch, position, block, slot, "table", "column") USING (_branch)
                 JOIN ({rows}) USING (block, _source))
             JOIN work.sources USING ("table", "column", row_id) JOIN odm.files USING (file_id)
             WHERE trim(value) != ''
+            UNION ALL
+            SELECT _row, position, 'SubjectData', subject_key, files.name, s.line, NULL
+            FROM ids JOIN odm.subjects s USING (subject_id) JOIN odm.files USING (file_id),
+                 unnest({of_subject}::INTEGER[]) positions(position)
         )
         SELECT dataset, _usubjid AS usubjid, _seq AS seq, variable, value, origin, method, item, collected, file, line
         FROM (

@@ -8,7 +8,9 @@ from odmtools.sdtm.rows import Rows
 from odmtools.study.mappings import MappingSettings
 
 
-def find_occasions(moments: list[tuple[Rows, str]], dm: Dataset | None, settings: MappingSettings, engine: Engine) -> None:
+def find_occasions(
+    moments: list[tuple[Rows, str]], dm: Dataset | None, settings: MappingSettings, engine: Engine
+) -> None:
     """Makes `work.occasions`. `moments` has each block, with the variable that says when its observations were."""
     starts = dict.fromkeys(["RFSTDTC", "RFXSTDTC", *(epoch.on or epoch.after for epoch in settings.epochs[1:])])
     known = ", ".join(
@@ -37,4 +39,5 @@ def find_occasions(moments: list[tuple[Rows, str]], dm: Dataset | None, settings
 def occasion_join(moment: str) -> str:
     """Joins records to their occasions. `moment` is the variable that says when they were, if any."""
     return f"""JOIN work.occasions ON subject_id IS NOT DISTINCT FROM _subject_id
-        AND visit_id IS NOT DISTINCT FROM _visit_id AND _moment IS NOT DISTINCT FROM {identifier(moment) if moment else "NULL"}"""
+        AND visit_id IS NOT DISTINCT FROM _visit_id
+        AND _moment IS NOT DISTINCT FROM {identifier(moment) if moment else "NULL"}"""

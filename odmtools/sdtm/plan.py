@@ -60,11 +60,10 @@ def plan_conversion(catalog: Catalog, study: Study, problems: Problems) -> Plan:
         for records in domain.records:
             announce(records, catalog)
     domains = list(filter(None, (_plan_domain(domain, catalog, problems) for domain in in_order)))
-    declared = [entry for owner in (mappings.settings, *in_order) for entry in owner.not_submitted]
+    declared = mappings.settings.not_submitted + [entry for domain in in_order for entry in domain.not_submitted]
     excuses = list(filter(None, (_excuse(entry, catalog, problems) for entry in declared)))
-    for domain in domains:
-        for block in domain.blocks:
-            _want_cells(block)
+    for block in (block for planned in domains for block in planned.blocks):
+        _want_cells(block)
     for excuse in excuses:
         if excuse.where:
             catalog.want(excuse.table, [(column, "collected") for column in excuse.columns])

@@ -30,7 +30,11 @@ class DomainTable:
 
     def build(self, blocks: list[Rows], decimals: int, catalog: Catalog) -> None:
         """DM needs `work.usubjids`, and every other domain `work.occasions`."""
-        joins = "LEFT JOIN work.usubjids USING (subject_id)" if self.prefix == "DM" else occasion_join(main_moment(self.plan))
+        joins = (
+            "LEFT JOIN work.usubjids USING (subject_id)"
+            if self.prefix == "DM"
+            else occasion_join(main_moment(self.plan))
+        )
         hidden = ["_branch", "_source"]
         if has_numeric_results(self.plan):
             joins += " " + find_standard_results(self.plan, blocks, decimals, catalog)

@@ -50,7 +50,8 @@ def find_standard_results(plan: DomainPlan, blocks: list[Rows], decimals: int, c
     keys = {"#_branch": "INTEGER"} | {f"#{name}": "VARCHAR" for name in sources}
     table = f"work.{identifier(f'results_{prefix}')}"
     catalog.engine.create(table, keys | _FOUND, results)
-    return f"JOIN {table} ON {' AND '.join(f'{identifier(key)} IS NOT DISTINCT FROM {identifier(key[1:])}' for key in keys)}"
+    alike = (f"{identifier(key)} IS NOT DISTINCT FROM {identifier(key[1:])}" for key in keys)
+    return f"JOIN {table} ON {' AND '.join(alike)}"
 
 
 def standardize(
@@ -80,7 +81,8 @@ def standardize(
 def unconverted(relation: str, domain: str) -> str:
     """A query for the findings of a dataset's results that have no standard form."""
     result = identifier(f"{domain}ORRES")
-    message = f"concat({identifier(domain + 'TESTCD')}, ' ', {result}, ' ', _problem, {literal(f'. {domain}STRESC is empty.')})"
+    outcome = literal(f". {domain}STRESC is empty.")
+    message = f"concat({identifier(domain + 'TESTCD')}, ' ', {result}, ' ', _problem, {outcome})"
     return f"""
         SELECT item_id, record_id, subject_id, {result} AS value, {message} AS message
         FROM {relation} WHERE _problem IS NOT NULL"""

@@ -77,10 +77,14 @@ class Rows:
         engine = scope.catalog.engine
         try:
             block.readings.fill(engine, f"{scope.source} WHERE {block.where}")
-            return int(engine.value(f"CREATE OR REPLACE TABLE {block.table} AS SELECT {', '.join(selected)} FROM {block.rows}"))
+            return int(
+                engine.value(f"CREATE OR REPLACE TABLE {block.table} AS SELECT {', '.join(selected)} FROM {block.rows}")
+            )
         except _DATA_ERRORS as error:
             message, hint = scope.catalog.explain(error)
-            raise StudyError(message, block.place, hint or "Make this SQL safe for all data, as with TRY_CAST.") from None
+            raise StudyError(
+                message, block.place, hint or "Make this SQL safe for all data, as with TRY_CAST."
+            ) from None
 
 
 def _pieces(branch: Branch) -> dict[str, str]:

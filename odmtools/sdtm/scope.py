@@ -81,11 +81,10 @@ class Scope:
                 problems.add("A join needs a table to join to.", records.place("join"), "Add `from`.")
             return cls(catalog, problems)
         scope = cls.of_table(records.table, records.place("from"), catalog, problems)
-        if scope and all(
-            [scope._join(alias, join, records.place("join", alias)) for alias, join in records.join.items()]
-        ):
-            return scope
-        return None
+        if scope is None:
+            return None
+        joined = [scope._join(alias, join, records.place("join", alias)) for alias, join in records.join.items()]
+        return scope if all(joined) else None
 
     @property
     def table(self) -> str:

@@ -4,10 +4,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from odmtools.core.sql import identifier, literal
-from odmtools.sdtm.describe import provenance, with_provenance
+from odmtools.sdtm.describe import provenance, strongest, with_provenance
 from odmtools.sdtm.package import PLACE, Dataset, ValueLevel, Variable
 from odmtools.sdtm.records import DomainTable
 from odmtools.sdtm.standard import guide_variables
+from odmtools.sdtm.terms import number_text
 
 _KEYS = ("STUDYID", "RDOMAIN", "USUBJID", "IDVAR", "IDVARVAL", "QNAM")
 
@@ -36,9 +37,10 @@ def build_supplemental(table: DomainTable, parent: Dataset, qualifiers: dict[str
         value_levels=levels,
     )
     key = table.plan.outline.identifying_variable
-    key_value = f"regexp_replace({identifier(key)}::VARCHAR, '\\.0$', '')" if key else "NULL::VARCHAR"
-    if key in table.supplied and key == f"{parent.name}SEQ" and not table.plan.gives(key):
-        key_value = f"{identifier(key)}::VARCHAR"
+    key_value = f"{identifier(key)}::VARCHAR" if key else "NULL::VARCHAR"
+    # The engine's own --SEQ is a whole number. Any other key is a double.
+    if key and (key == "VISITNUM" or table.plan.gives(key)):
+        key_value = number_text(key_value)
     origins = " ".join(f"WHEN {n} THEN {_origin(table, qualifiers[name].source)}" for n, name in enumerate(names, 1))
     dataset.records = parent.engine.value(f"""
         CREATE OR REPLACE TABLE {dataset.relation} AS
@@ -75,10 +77,8 @@ def _level(table: DomainTable, value: Variable, name: str, qualifier: Qualifier)
 
 def _described(variable: Variable, parent: Dataset, levels: list[ValueLevel]) -> Variable:
     if variable.name == "QVAL":
-        origins = {level.variable.origin for level in levels}
-        if "Derived" in origins:
-            return replace(variable, origin="Derived", method="As given for each QNAM")
-        return replace(variable, origin="Collected" if "Collected" in origins else "Assigned")
+        origin = strongest(level.variable.origin for level in levels)
+        return replace(variable, origin=origin, method="As given for each QNAM" if origin == "Derived" else "")
     if same := parent.variable(variable.name):
         return replace(variable, origin=same.origin, method=same.method)
     return variable

@@ -131,7 +131,9 @@ class Terms:
 
     def _spelled(self, cell: Cell) -> str:
         """The value as ODM spells it, which iso() gives for any type. Else the text that could not be read."""
-        value = cell.sql if self.scope.column(cell).item.data_type in ("text", "string") else self.scope.facet("iso", cell)
+        value = (
+            cell.sql if self.scope.column(cell).item.data_type in ("text", "string") else self.scope.facet("iso", cell)
+        )
         return f"coalesce({value}, {self.scope.facet('collected', cell)})"
 
     def _recoded(self, expression: Expression, new_codes: dict[str, str], variable: Variable) -> Term:
@@ -229,12 +231,15 @@ class Terms:
         """SQL that tells a bad value of a cell, and what is wrong with it."""
         column = self.scope.column(cell)
         kind = _ITEM_KINDS.get(column.item.data_type)
-        if column.labels and self.scope.catalog.bound is None:
+        if column.labels and self.scope.catalog.bound is None and kind != "truth value":
             return f"NOT {one_of(self._spelled(cell), column.labels)}", "is not in its code list"
         if column.labels:
             return self.scope.facet("unreadable", cell), "is not in its code list"
         if column.unit and not as_collected:
-            return f"{cell.sql} IS NULL AND {self.scope.facet('collected', cell)} IS NOT NULL", f"cannot be read as a number in {column.unit}"
+            return (
+                f"{cell.sql} IS NULL AND {self.scope.facet('collected', cell)} IS NOT NULL",
+                f"cannot be read as a number in {column.unit}",
+            )
         return (self.scope.facet("unreadable", cell), f"cannot be read as a {kind}") if kind else None
 
 
@@ -249,7 +254,7 @@ def constant(text: str) -> Term:
 
 def number_text(text: str) -> str:
     """SQL that drops the zeros at the end of a number's decimals."""
-    return f"CASE WHEN contains({text}, '.') AND NOT contains({text}, 'e') THEN rtrim(rtrim({text}, '0'), '.') ELSE {text} END"
+    return rf"regexp_replace({text}, '(?:(\.\d*[1-9])|\.)0*$', '\1')"
 
 
 def _number(text: str) -> str:

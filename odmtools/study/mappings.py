@@ -23,6 +23,8 @@ def _short_label(label: str) -> str:
 def _name(name: str) -> str:
     if not re.fullmatch(r"[A-Z][A-Z0-9_]{0,7}", name):
         raise ValueError(f"{name} is not an SDTM name. Use up to 8 capitals, digits or underscores, a letter first.")
+    if name in ("ITEM_ID", "FORM_ID", "VISIT_ID", "IDVARVAL"):
+        raise ValueError(f"The name {name} is reserved. Choose another.")
     return name
 
 
