@@ -52,6 +52,7 @@ records:
           CASE WHEN NOT blank(EXSTDAT) THEN NULL
           WHEN 'SCREEN FAILURE' IN (OFFTRT.DSDECOD, OFFSTUDY.DSDECOD) THEN 'SCREEN FAILURE'
           ELSE 'NOT ASSIGNED' END
+        needs: EXSTDAT  # A binding that brings no courses says nothing of who was assigned.
         method: For a subject with no course, SCREEN FAILURE if that is the reason for leaving, else NOT ASSIGNED
       COUNTRY: COUNTRY
     # A waiver goes to SUPPIE. It is here only when the subject has no record in IE.

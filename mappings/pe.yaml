@@ -31,7 +31,7 @@ records:
         CRSNUM:
           label: Course Number
           sql: >-
-            CASE WHEN CRSDY IS NOT NULL THEN (SELECT count(DISTINCT c.EXSTDAT) FROM COURSE c
+            CASE WHEN CRSDY IS NOT NULL THEN (SELECT count(*) FROM COURSE c
             WHERE c.subject_id = PE_EXAM.subject_id AND c.EXSTDAT <= PE_EXAM.PEDAT) END
           method: The last course that started on or before the date
         CRSDY: {label: Day in Course, sql: CRSDY, method: "Days from the start of the course, which is day 1"}

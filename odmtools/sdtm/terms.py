@@ -68,7 +68,7 @@ class Terms:
 
     def make(self, value: Value, variable: Variable, place: Place | None) -> Term:
         empty = Term("NULL::DOUBLE" if variable.type == "Num" else "NULL::VARCHAR", is_constant=True)
-        if value.value == "" or value.sql.strip().upper() == "NULL":
+        if value.value == "" or value.sql.strip().upper() == "NULL" or not self._has(value.needs, place):
             return empty
         try:
             term = self._constant(value.value, variable) if value.value else self._computed(value, variable, place)
@@ -85,6 +85,11 @@ class Terms:
             return _ITEM_KINDS.get(self.scope.column(cell).item.data_type, "text")
         kinds = (kind for kind, pattern in _SQL_KINDS.items() if re.fullmatch(pattern, expression.type))
         return next(kinds, expression.type)
+
+    def _has(self, column: str, place: Place | None) -> bool:
+        """Whether anything can fill a column that a value needs."""
+        needed = self.scope.compile(column, place) if column else None
+        return not needed or all(self.scope.catalog.is_bound(cell.table, cell.column) for cell in needed.cells)
 
     def _constant(self, text: str, variable: Variable) -> Term:
         if variable.type == "Num":

@@ -58,6 +58,8 @@ class Value(Model):
     """With `sql`: what to write for each value. Any other value is kept as it is, and gives a finding."""
     limit: str = ""
     """With `sql`: a number of characters, or SQL for one. Longer text is cut, and gives a finding."""
+    needs: str = ""
+    """A column without which the value is left empty: for SQL that reads a blank there as a fact, under a binding."""
     origin: Literal["Collected", "Derived", "Assigned", "Protocol"] | None = None
     """For Define-XML. By default a column is Collected, a constant is Assigned, and other SQL is Derived."""
     method: str = ""

@@ -66,7 +66,7 @@ def test_events_that_stand_for_one_repeating_event_are_its_repeats(bound):
         (101, "COURSE 1", "TREATMENT"),
         (102, "COURSE 2", "TREATMENT"),
     ]
-    assert bound.values("SS", "VISITNUM VISIT EPOCH") == [(1001, "PHONE", None)]
+    assert bound.values("SS", "VISITNUM VISIT") == [(1001, "PHONE")]
 
 
 def test_body_systems_and_criteria_are_the_bindings_own(bound):
@@ -80,6 +80,10 @@ def test_a_foreign_code_does_not_pass_for_the_studys(bound):
     assert bound.values("SS", "SSORRES SSSTRESC") == [("5", "5")]
     assert bound.values("DM", "DTHFL") == [None]
     assert [finding["item"] for finding in bound.found("SDTM-VALUE")] == ["IT.F.STATUS"]
+
+
+def test_no_one_is_called_unassigned_when_courses_are_not_bound(bound):
+    assert bound.values("DM", "ARMCD ARMNRS") == [(None, None)]
 
 
 def test_an_unbound_item_is_listed(bound):
