@@ -1,9 +1,14 @@
 """OpenClinica 3 and 4, and LibreClinica: each site is a Study, and SubjectKey is an internal OID."""
 
-from odmtools.odm.definitions import Code, CodeList, Definitions, ItemDef
+from odmtools.odm.definitions import Code, CodeList, Definitions, ExpressionDef, ItemDef, Ref
 from odmtools.odm.metadata_elements import translations
 from odmtools.odm.node import Node
 from odmtools.odm.vendors.vendor import Vendor
+
+_CONDITIONS = {
+    "OpenClinica:Hidden": "Shown only in some cases",
+    "OpenClinica:FormOIDs": "Not on every version of this form",
+}
 
 
 def _refine(definitions: Definitions, _study: Node, version: Node) -> None:
@@ -40,15 +45,20 @@ def _add_conditions(definitions: Definitions, version: Node) -> None:
     for form in definitions.forms.values():
         for group_ref in form.groups:
             if ("ItemGroupDef", group_ref.oid) in hidden:
-                group_ref.condition = group_ref.condition or "OpenClinica:ShowGroup"
+                _excuse(group_ref, "OpenClinica:Hidden", definitions)
             group = definitions.groups.get(group_ref.oid)
             for ref in group.items if group else []:
                 item = definitions.items.get(ref.oid)
                 forms = item.extensions.get("OpenClinica:FormOIDs", "") if item else ""
                 if ("ItemDef", ref.oid) in hidden:
-                    ref.condition = ref.condition or "OpenClinica:ShowItem"
+                    _excuse(ref, "OpenClinica:Hidden", definitions)
                 elif forms and form.oid not in map(str.strip, forms.split(",")):
-                    ref.condition = ref.condition or "OpenClinica:FormOIDs"
+                    _excuse(ref, "OpenClinica:FormOIDs", definitions)
+
+
+def _excuse(ref: Ref, condition: str, definitions: Definitions) -> None:
+    ref.condition = ref.condition or condition
+    definitions.conditions[condition] = ExpressionDef(oid=condition, description={"": _CONDITIONS[condition]})
 
 
 def _hides(node: Node) -> bool:
