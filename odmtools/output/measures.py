@@ -9,6 +9,7 @@ from odmtools.core.sql import identifier, one_of
 from odmtools.core.table import Table
 from odmtools.sdtm.conformance_terms import code_and_name
 from odmtools.sdtm.package import Dataset, Variable
+from odmtools.sdtm.probes import as_text
 
 
 @dataclass(slots=True)
@@ -59,9 +60,9 @@ class Measures:
         for test, test_name, *cells in sorted(Table(dataset.engine, query).rows(), key=lambda row: str(row[:2])):
             values = dict(zip(terms, cells, strict=False))
             for variable, found in zip(variables, cells[len(terms) :], strict=True):
-                if part := _number_measure(found) if variable.type == "Num" else _text_measure(*found):
-                    if (term := values.get(variable.name)) is not None:
-                        part.terms[term] = (test_name or "") if variable.name == code else ""
+                if part := _number_measure(found or []) if variable.type == "Num" else _text_measure(*found):
+                    if (value := values.get(variable.name)) is not None:
+                        part.terms[value] = (test_name or "") if variable.name == code else ""
                     self._whole[variable.name].add(part)
                     self._by_test[variable.name, test].add(part)
         return self
@@ -85,7 +86,7 @@ class Measures:
 
 def _term(dataset: Dataset, variable: Variable, code: str) -> str:
     """SQL for the variable's value in the records where it is coded, if there are any."""
-    column = f"{identifier(variable.name)}::VARCHAR"
+    column = as_text(variable)
     if variable.codelists or variable.name in (code, "DOMAIN"):
         return column
     levels = [each for each in dataset.value_levels if each.variable.name == variable.name and each.variable.codelists]
@@ -97,7 +98,8 @@ def _term(dataset: Dataset, variable: Variable, code: str) -> str:
 def _aggregates(variable: Variable, type_: str) -> str:
     column = identifier(variable.name)
     if variable.type == "Num":
-        return f"list(DISTINCT {column})" if type_ == "DOUBLE" else f"[min({column}), max({column})]"
+        # list(DISTINCT) would set aside megabytes for each column.
+        return f"map_keys(histogram({column}))" if type_ == "DOUBLE" else f"[min({column}), max({column})]"
     shortest = f"min(length({column}))" if variable.iso8601 else "0"
     return f"[{shortest}, max(length({column})), max(strlen({column}) - length({column}))]"
 

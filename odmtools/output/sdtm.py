@@ -38,6 +38,8 @@ def write_package(
     """Writes into `folder`, or into its subfolder `under`. XPT adds findings, so call this before `ledger.finish`."""
     chosen = sorted(choose_formats(formats, SDTM_FORMATS), key=SDTM_FORMATS.index)
     stamp = time_stamp(as_of)
+    # Define-XML needs a name even where the export has none. SDTM-REQUIRED reports the empty STUDYID.
+    study_id = package.study_id or "UNNAMED"
     for check in (ASCII, LIMIT):
         if "xpt" in chosen:
             ledger.ran(check, 0)
@@ -55,14 +57,14 @@ def write_package(
         described, writing = [], []
         for job in measured:
             measures = job.result()
-            dataset, writers = measures.dataset, _writers(measures, package.study_id, stamp)
+            dataset, writers = measures.dataset, _writers(measures, study_id, stamp)
             if "xpt" in chosen:
                 member = fit_to_xpt(measures, ledger)
                 writers["xpt"] = partial(write_xpt, member, stamp=stamp)
                 measures = measures if member.table is measures.table else Measures(dataset, member.table).take()
             writing += [pool.submit(writers[format], path(f"{dataset.name.lower()}.{format}")) for format in chosen]
             described.append(measures)
-        define = Define(package.study_id, described, terminology, chosen[0])
+        define = Define(study_id, described, terminology, chosen[0])
         define.write(path("define.xml"), path("define.html"), stamp)
         for written in writing:
             written.result()

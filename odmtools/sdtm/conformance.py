@@ -9,8 +9,8 @@ from odmtools.sdtm import conformance_codes as codes
 from odmtools.sdtm.conformance_codes import CONFORMANCE_CHECKS
 from odmtools.sdtm.conformance_terms import code_and_name, term_probes, unheld_lists
 from odmtools.sdtm.iso8601 import is_iso8601
-from odmtools.sdtm.package import Dataset, Package, Variable
-from odmtools.sdtm.probes import Probe, quoted, run_probes
+from odmtools.sdtm.package import Dataset, Package
+from odmtools.sdtm.probes import Probe, as_text, quoted, run_probes
 from odmtools.sdtm.terminology import Terminology
 
 __all__ = ["CONFORMANCE_CHECKS", "check_conformance"]
@@ -54,7 +54,7 @@ def _required(dataset: Dataset) -> Iterator[Probe]:
 def _unique(dataset: Dataset) -> Iterator[Probe]:
     if dataset.keys:
         keys = [variable for key in dataset.keys if key != "STUDYID" and (variable := dataset.variable(key))]
-        values = ", ".join(["NULL", *(f"{literal(key.name + ' ')} || {_as_text(key)}" for key in keys)])
+        values = ", ".join(["NULL", *(f"{literal(key.name + ' ')} || {as_text(key)}" for key in keys)])
         message = f"'completes a key that an earlier record has too: ', concat_ws(', ', {values}), '.'"
         yield _repeats(codes.KEY, dataset.keys, message)
     if dataset.variable(sequence := f"{dataset.name}SEQ"):
@@ -168,15 +168,10 @@ def _parents(dataset: Dataset, package: Package) -> Iterator[Probe]:
         links = [f"SELECT USUBJID AS subject, NULL AS name, NULL AS value FROM {parent.relation}"]
         for (name,) in dataset.engine.rows(f"SELECT DISTINCT IDVAR FROM {dataset.relation} ORDER BY 1"):
             if variable := parent.variable(name):
-                links.append(f"SELECT USUBJID, {literal(name)}, {_as_text(variable)} FROM {parent.relation}")
+                links.append(f"SELECT USUBJID, {literal(name)}, {as_text(variable)} FROM {parent.relation}")
         orphan = f"""NOT EXISTS (
             FROM ({" UNION ALL ".join(links)}) link WHERE link.subject = USUBJID
             AND link.name IS NOT DISTINCT FROM IDVAR AND link.value IS NOT DISTINCT FROM IDVARVAL)"""
     target = "concat_ws(' ', USUBJID, IDVAR, IDVARVAL)"
     message = f"QNAM, ' qualifies ', {target}, {literal(f', which is not in {dataset.parent}.')}"
     yield Probe(codes.PARENT, "QNAM", orphan, message)
-
-
-def _as_text(variable: Variable) -> str:
-    text = f"{identifier(variable.name)}::VARCHAR"
-    return rf"regexp_replace({text}, '\.0$', '')" if variable.type == "Num" else text

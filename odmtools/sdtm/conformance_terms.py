@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from odmtools.core.sql import identifier, literal, one_of
 from odmtools.sdtm import conformance_codes as codes
 from odmtools.sdtm.package import Dataset, Package, Variable
-from odmtools.sdtm.probes import Probe, quoted
+from odmtools.sdtm.probes import Probe, as_text, quoted
 from odmtools.sdtm.terminology import Terminology
 
 
@@ -50,7 +50,7 @@ def _in_lists(variable: Variable, records: str, terminology: Terminology) -> Pro
     column = identifier(variable.name)
     lists = terminology.held(variable.codelists)
     accepted = [term for found in lists for term in found.accepted(variable.terms)]
-    foreign = f"NOT {_among(f'{column}::VARCHAR', accepted)}"
+    foreign = f"NOT {_among(as_text(variable), accepted)}"
     extensible = any(found.extensible for found in lists)
     names = " or ".join(f"{found.name} ({found.code})" for found in lists)
     ending = f", which is not in the {'extensible' if extensible else 'closed'} code list {names}."

@@ -9,7 +9,7 @@ from odmtools.core.checks import Check, Severity
 from odmtools.core.sql import identifier, literal
 from odmtools.core.table import Table
 from odmtools.odm.findings import Ledger
-from odmtools.sdtm.package import PLACE, Dataset, Package
+from odmtools.sdtm.package import PLACE, Dataset, Package, Variable
 from odmtools.sdtm.workers import workers
 
 
@@ -59,6 +59,12 @@ def _scan(dataset: Dataset, probes: Sequence[Probe]) -> tuple[Any, ...]:
 
 def _unjudged(probes: Sequence[Probe]) -> str:
     return " OR ".join(f"(({each.applies}) AND ({each.undecided}))" for each in probes if each.undecided) or "FALSE"
+
+
+def as_text(variable: Variable) -> str:
+    """SQL for a value as text, in which a whole number has no decimals."""
+    text = f"{identifier(variable.name)}::VARCHAR"
+    return rf"regexp_replace({text}, '\.0$', '')" if variable.type == "Num" else text
 
 
 def quoted(column: str) -> str:

@@ -116,6 +116,11 @@ def test_a_test_with_its_own_list_is_held_to_that():
     assert checked(bench) == [("SDTM-TERM", "error", 102), ("SDTM-TERM", "error", 104)]
 
 
+def test_a_number_is_held_to_its_list_as_people_write_it():
+    bench = Bench().add("RS", [num("RSSTRESN", codelists=("C179944",))], [[1.0], [1.5]])
+    assert checked(bench) == [("SDTM-TERM", "error", 102)]
+
+
 def test_a_check_that_is_left_out_says_so():
     bench = study(Policy(ignore=["SDTM-SEQ"]), VSSEQ=1)
     assert checked(bench) == []
