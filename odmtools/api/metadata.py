@@ -17,7 +17,7 @@ from odmtools.study.design import Design
 from odmtools.study.dictionary.layout import FIELDS, Layout, csv_path, guard
 from odmtools.study.dictionary.writing import Page, dictionary_pages, guide_page
 from odmtools.study.load import SKELETON, checked_definitions, default_study, is_study, load_dictionary, study_folder
-from odmtools.study.metadata_folder import read_design
+from odmtools.study.metadata_folder import DICTIONARY_SUFFIXES, read_design
 from odmtools.study.review import doubts
 
 
@@ -55,7 +55,7 @@ def build_metadata(
         raise UsageError("This folder is not a study.", hint="Give one, or give --out to build the built-in study.")
     source = Path(source) if source is not None else default_study()
     name = ODM_VERSIONS[odm_version].file_name
-    if source.is_file() and source.suffix.lower() not in (".yaml", ".yml"):
+    if _is_dictionary(source):
         design, definitions = load_dictionary(source, encoding)
         elsewhere: list[Problem] = []
         path = Path(out or source.with_name(name.replace("study", source.stem, 1)))
@@ -101,6 +101,13 @@ def write_dictionary(out: Path | str, *, study: Path | str | None = None, templa
             rows = ([cell or None for cell in row] for row in page.rows)
             book.add_sheet(page.title, page.header, rows, page.choices)
     return [out]
+
+
+def _is_dictionary(source: Path) -> bool:
+    suffix = source.suffix.lower()
+    return (
+        suffix not in (".yaml", ".yml") if source.is_file() else suffix in DICTIONARY_SUFFIXES and not source.exists()
+    )
 
 
 def _from_folder(folder: Path) -> tuple[Design, Definitions, list[Problem]]:

@@ -50,8 +50,8 @@ def _file_name(kind: str) -> str:
 def _schema(kind: str) -> bytes:
     schema = TypeAdapter(_SHAPES[kind]).json_schema(schema_generator=_AsEditorsRead)
     # A file of only comments is null to an editor.
-    if "type" in schema and not schema.get("required"):
-        schema["type"] = [schema["type"], "null"]
+    if schema.get("type") == "object" and not schema.get("required"):
+        schema["type"] = ["object", "null"]
     whole = {"$schema": GenerateJsonSchema.schema_dialect, **schema, "title": f"odmtools: {kind}"}
     return (json.dumps(whole, indent=2) + "\n").encode()
 
@@ -70,6 +70,9 @@ class _AsEditorsRead(GenerateJsonSchema):
 
     def datetime_schema(self, schema: core_schema.DatetimeSchema) -> JsonSchemaValue:
         return {"type": "string"}
+
+    def list_schema(self, schema: core_schema.ListSchema) -> JsonSchemaValue:
+        return super().list_schema(schema) | {"type": ["array", "null"]}
 
     def dict_schema(self, schema: core_schema.DictSchema) -> JsonSchemaValue:
         values = super().dict_schema(schema).get("additionalProperties", True)

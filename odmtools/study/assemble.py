@@ -240,7 +240,7 @@ class _Assembler:
 
     def _add(self, defined: dict[str, D], definition: D) -> str:
         first = defined.setdefault(definition.oid, definition)
-        if first is not definition and first != definition:
+        if first is not definition and not (isinstance(first, GroupDef) and first == definition):
             where = f" at {first.place}" if first.place else ""
             self.problems.add(f"{first.oid} is also defined{where}.", definition.place, "Rename or remove one.")
         return definition.oid

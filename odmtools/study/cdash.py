@@ -64,10 +64,10 @@ def nearest_cdash(name: str, domain: str = "") -> str:
     name, by_domain = name.upper(), _names_by_domain()
     if is_cdash(name):
         return name
-    joined = name.replace("_", "")
-    whole = sorted(known for known in _all_names() if known[:2] not in by_domain)
-    candidates = by_domain.get(domain.upper()) or by_domain.get(joined[:2]) or whole
     prefix, underscore, last = name.rpartition("_")
-    if len(prefix) > 2 and (near := get_close_matches(last, candidates, n=1, cutoff=0.8)):
+    if prefix and (near := get_close_matches(last, by_domain.get(last[:2], ()), n=1, cutoff=0.8)):
         return prefix + underscore + near[0]
+    joined = name.replace("_", "")
+    unprefixed = sorted(known for known in _all_names() if known[:2] not in by_domain)
+    candidates = by_domain.get(domain.upper()) or by_domain.get(joined[:2]) or unprefixed
     return next(iter(get_close_matches(joined, candidates, n=1)), "")

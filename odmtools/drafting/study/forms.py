@@ -225,7 +225,8 @@ class FormDrafter:
 
     def _own_oid(self, oid: str, prefix: str) -> str:
         oid = clean(oid)
-        if not oid or oid in self.oids:
+        yields = prefix == "CL" and (oid in self.known.forms or oid in self.known.events)
+        if not oid or oid in self.oids or yields:
             self.changes["OIDs that were empty or used for two things, given a prefix"] += 1
             oid = next(each for each in (f"{prefix}.{oid}{'_' * n}" for n in count()) if each not in self.oids)
         self.oids.add(oid)

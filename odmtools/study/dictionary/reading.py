@@ -64,11 +64,16 @@ def _tables(sheets: list[Sheet], problems: Problems, warnings: list[Problem]) ->
                 # With no form named, each sheet is one.
                 put(rows[0]["form"], "oid", sheet.name or Path(sheet.file).stem, rows[0]["form"].place)
             tables[header.layout] += rows
-        elif meant := next((each for each in layout.LAYOUTS if each.title.lower() == sheet.name.lower()), None):
-            problems.add("This sheet has no header.", sheet.place(), f"It needs {' and '.join(meant.needs)}.")
+        elif meant := _named_table(sheet):
+            problems.add("This table has no header.", sheet.place(), f"It needs {' and '.join(meant.needs)}.")
         else:
             warnings.append(Problem("This sheet is not read: no row of it is a known header.", sheet.place()))
     return tables
+
+
+def _named_table(sheet: Sheet) -> layout.Layout | None:
+    name = sheet.name or Path(sheet.file).stem.rpartition("-")[2]
+    return next((each for each in layout.LAYOUTS if each.title.lower() == name.lower()), None)
 
 
 class _Things:
