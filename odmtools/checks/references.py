@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from odmtools.checks.metadata import GIVE_INCLUDED, check_metadata
+from odmtools.checks.shapes import item_shapes
 from odmtools.core.sql import one_of
 from odmtools.odm.codes import REF
 from odmtools.odm.definitions import Definitions
@@ -97,6 +98,8 @@ def _check_sites(export: Export, ledger: Ledger) -> None:
 def _check_level(level: _Level, judges: list["_Judge | None"], ledger: Ledger) -> None:
     """Judges each distinct use of an OID once, and goes back to the data only for the faulty ones."""
     uses = f"SELECT version_id, oid, parent, form, count(*) FROM ({level.query}) WHERE oid IS NOT NULL GROUP BY ALL"
+    if level.name == "item":
+        uses = f'SELECT version_id, item, "group", form, sum(alike) FROM {item_shapes(ledger.engine)} GROUP BY ALL'
     faults, examined = [], 0
     for version_id, oid, parent, form, number in ledger.engine.rows(uses):
         if judge := judges[version_id]:

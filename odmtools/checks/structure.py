@@ -7,6 +7,7 @@ sent twice stay apart, and are reported here.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from odmtools.checks.shapes import item_shapes
 from odmtools.odm.codes import DUPLICATE, REPEAT
 from odmtools.odm.definitions import Definitions, EventDef, FormDef, GroupDef
 from odmtools.odm.export import Export
@@ -90,12 +91,7 @@ WHERE twin.item_id <> first_id
 def check_structure(export: Export, ledger: Ledger) -> None:
     """Reports ODM-DUPLICATE, which needs no metadata, and ODM-REPEAT, which does."""
     if ledger.wants(DUPLICATE):
-        ledger.add(DUPLICATE, _TWIN_GROUPS)
-        cells = _ITEMS_BY_FORM if export.forms_are_rows else _ITEMS_BY_GROUP
-        ledger.add(DUPLICATE, f"WITH cells AS NOT MATERIALIZED ({cells}), {_TWIN_ITEMS}")
-        ledger.ran(
-            DUPLICATE, export.engine.value("SELECT (SELECT count(*) FROM odm.records) + count(*) FROM odm.items")
-        )
+        _check_twins(export, ledger)
     if not ledger.wants(REPEAT):
         return
     if any(version.definitions is None for version in export.versions):
@@ -105,26 +101,38 @@ def check_structure(export: Export, ledger: Ledger) -> None:
             _check_repeats(level, export, ledger)
 
 
+def _check_twins(export: Export, ledger: Ledger) -> None:
+    engine = export.engine
+    if engine.value('SELECT count(DISTINCT hash(form_id, "group", group_key)) < count(*) FROM odm.records'):
+        ledger.add(DUPLICATE, _TWIN_GROUPS)
+    if export.forms_are_rows or engine.value(
+        f"SELECT count(DISTINCT hash(record_id, item)) < count(*) FROM {item_shapes(engine)}"
+    ):
+        cells = _ITEMS_BY_FORM if export.forms_are_rows else _ITEMS_BY_GROUP
+        ledger.add(DUPLICATE, f"WITH cells AS NOT MATERIALIZED ({cells}), {_TWIN_ITEMS}")
+    ledger.ran(DUPLICATE, engine.value("SELECT (SELECT count(*) FROM odm.records) + count(*) FROM odm.items"))
+
+
 def _check_repeats(level: _Level, export: Export, ledger: Ledger) -> None:
     """A key alone is no fault, because most systems write one for everything. A second key is."""
     oid, key = f'"{level.name}"', f"{level.name}_key"
-    single, examined = [], 0
-    uses = f"SELECT version_id, {oid}, count(*) FROM {level.table} WHERE {_HAS_SUBJECT} GROUP BY ALL"
-    for version_id, used, number in export.engine.rows(uses):
+    suspects, examined = [], 0
+    uses = f"SELECT version_id, {oid}, count(*), count({key}) FROM {level.table} WHERE {_HAS_SUBJECT} GROUP BY ALL"
+    for version_id, used, number, keyed in export.engine.rows(uses):
         known = export.versions[version_id].definitions
         if known and (definition := level.defined(known).get(used)):
             examined += number
-            if not definition.repeating:
-                single.append((version_id, used))
+            if keyed and not definition.repeating:
+                suspects.append((version_id, used))
     ledger.ran(REPEAT, examined)
-    if not single:
+    if not suspects:
         return
-    export.engine.create("work.single", {"version_id": "INTEGER", level.name: "VARCHAR"}, single)
+    export.engine.create("work.not_repeating", {"version_id": "INTEGER", level.name: "VARCHAR"}, suspects)
     ledger.add(
         REPEAT,
         f"""SELECT {level.id},
                    'The {level.name} ''' || {oid} || ''' occurs again, but is not defined as repeating.' AS message
-            FROM {level.table} SEMI JOIN work.single USING (version_id, {oid})
+            FROM {level.table} SEMI JOIN work.not_repeating USING (version_id, {oid})
             WHERE {_HAS_SUBJECT}
             QUALIFY {key} IS DISTINCT FROM first({key}) OVER (
                 PARTITION BY {level.parent_id}, {oid} ORDER BY {level.id})""",
