@@ -8,7 +8,7 @@ unrelated: >-
   echocardiography, doppler, catheterization, catheterisation, spirometry, pulmonary function, treadmill,
   exercise test, walk test, 6mwt, polysomnography, dxa, dexa, adverse event, adverse reaction, sae, medication, conmed,
   drug, dosing, dose, exposure, dispensing, accountability, pharmacy, pregnancy, delivery, birth history,
-  lb, eg, ae, cm, mh, ex, ec, da, pk, pc, tu, tr, qs,
+  lb, eg, ae, cm, mh, ex, ec, da, pk, pc, tu, tr,
   labor, laborwerte, blutbild, echokardiographie, unerwünschte, medikation, schwangerschaft, laboratoire, biologie,
   électrocardiogramme, indésirable, grossesse, laboratorio, analítica, electrocardiograma, adverso, embarazo,
   laboratorium, elettrocardiogramma, gravidanza, eletrocardiograma,
@@ -88,7 +88,8 @@ tables:
           informed, inf, written, main, sign, signed, signing, signature, given, gave, ds, dsst, erklärung,
           einwilligungserklärung, schriftlich, unterschrift, éclairé, informado, firma, informato, assinatura, 取得, 文書,
           签署, 书, @time
-        never: version, withdrawn, withdrew, amendment, optional, additional, genetic, substudy, widerruf, retrait, 撤回
+        never: version, withdrawn, withdrew, amendment, additional, genetic, biomarker, substudy, widerruf, retrait, 撤回
+        not_under: additional, genetic, biomarker, biobank, substudy, reconsent, withdrawal
 
   VS:
     forms: >-
@@ -99,7 +100,7 @@ tables:
       lichamelijk onderzoek, parametri vitali, segni vitali, esame obiettivo, sinais vitais, exame físico, バイタル,
       バイタルサイン, 身体測定, 生命体征, 生命徵象, 体格检查
     allow: >-
-      resting, rest, at rest, manual, automated, automatic, non invasive, arm, upper arm, minute, min, sign, exam,
+      resting, rest, at rest, manual, automated, automatic, non invasive, arm, upper arm, minute, min, hour, sign, exam,
       examination, vstestcd, ruhe, untersuchung, repos, bras, examen, reposo, brazo, rust, onderzoek, riposo, braccio,
       repouso, braço, 安静, 安静時, 静息, 検査
     reading: VSREPNUM
@@ -107,8 +108,8 @@ tables:
       test: "@test, vstestcd, vital sign"
       result: "@result"
     columns:
-      VSDAT: {describes: all, words: "@date", allow: "@time", or_visit_date: true}
-      VSTIM: {describes: all, words: "@time, @datetime", allow: "@date"}
+      VSDAT: {describes: all, words: "@date", allow: "@time", never: "@milestone", or_visit_date: true}
+      VSTIM: {describes: all, words: "@time, @datetime", allow: "@date", never: "@milestone"}
       VSNOTE: {describes: all, words: "comment, note, remark, kommentar, bemerkung, commentaire, comentario, opmerking, 備考, 备注"}
       VSPOS:
         describes: [SYSBP_VSORRES, DIABP_VSORRES, PULSE_VSORRES, RESP_VSORRES]
@@ -124,6 +125,7 @@ tables:
       VSLOC:
         describes: nearest
         in_labels: true
+        open: true
         words: location, loc, anatomical location, messort, localisation, localización, locatie, sede, 部位
         short: site, route, method
         allow: during
@@ -221,7 +223,7 @@ tables:
           beats/min:
             words: >-
               bpm, beats, beats per minute, beats per min, beats/minute, per min, per minute, /min, 1/min, schläge/min,
-              batt/min, battements/min, lpm, lat/min, slagen/min, 回/分, 拍/分, 次/分, 次/分钟
+              batt/min, уд/мин, battements/min, lpm, lat/min, slagen/min, 回/分, 拍/分, 次/分, 次/分钟
             usual: [25, 220]
       RESP_VSORRES:
         anywhere: true
@@ -229,8 +231,8 @@ tables:
           respiratory rate, respiration, resp rate, breathing rate, breath rate, atemfrequenz, fréquence respiratoire,
           frecuencia respiratoria, respiración, ademfrequentie, ademhalingsfrequentie, ademhaling, frequenza respiratoria,
           frequência respiratória, 呼吸数, 呼吸频率, C49678, C0231832, 9279-1
-        short: resp, rr, rrate, respiratory, af, fr, atmung, 呼吸
-        allow: rate, frequency
+        short: resp, rr, rrate, af, fr, atmung, 呼吸
+        allow: rate, frequency, respiratory
         not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq
         units:
           breaths/min:
@@ -299,8 +301,8 @@ tables:
     allow: &exam_words exam, examination, examined, untersuchung, examen, exploración, onderzoek, esame, exame, 検査
     columns:
       VISDAT: {describes: all, or_visit_date: true}
-      PEDAT: {describes: all, words: "@date", allow: "@time", or_visit_date: true}
-      PETIM: {describes: all, words: "@time, @datetime", allow: "@date"}
+      PEDAT: {describes: all, words: "@date", allow: "@time", never: "@milestone", or_visit_date: true}
+      PETIM: {describes: all, words: "@time, @datetime", allow: "@date", never: "@milestone"}
       PEPERF:
         words: performed, perf, done, conducted, durchgeführt, réalisé, effectué, realizado, realizó, uitgevoerd, eseguito, 実施, 是否进行
         allow: yn, 有無
@@ -384,6 +386,7 @@ tables:
     allow: *eligibility_words
     columns:
       IEYN:
+        anywhere: true
         words: >-
           eligible, ieyn, elig, all eligibility, all inclusion and no exclusion, all inclusion and exclusion,
           all inclusion/exclusion, eligibility criteria met, eligibility confirmed, geeignet, elegible,
@@ -395,7 +398,7 @@ tables:
 
   PR:
     forms: procedure, pr, imaging, radiology, prozeduren, eingriffe, procedimientos, procedimentos, 処置
-    unless_no: occur, proccur
+    only_if: {words: "occur, proccur", answers: "@yes"}
     columns:
       PRTRT:
         open: true
@@ -495,6 +498,7 @@ tables:
       fin d'étude, sortie d'étude, fin d'essai, fin de estudio, fin del estudio, einde studie, einde onderzoek,
       fine studio, fim do estudo, 試験終了, 中止, 研究结束, 试验完成
     not_forms: end of treatment, eot, treatment, therapy, drug, treatment discontinuation, treatment completion, treatment termination, treatment disposition, study drug discontinuation, visit status
+    only_if: {words: dscat, answers: disposition event}
     allow: ds, early, premature, primary, main, principal, most important, protocol, according, planned, participation, studien, haupt, yn
     columns:
       DSSTDAT: *disposition_date

@@ -1,6 +1,6 @@
 """What every job starts with: the study, the engine, the export and its tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cached_property
 from os import PathLike
@@ -8,10 +8,12 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
+import duckdb
+
 from odmtools.checks.binding import check_binding_names
 from odmtools.core.checks import Policy
 from odmtools.core.engine import Engine
-from odmtools.core.errors import InputError, Place, Problems, UsageError
+from odmtools.core.errors import InputError, OdmToolsError, OutputError, Place, Problems, UsageError
 from odmtools.core.progress import Progress, no_progress
 from odmtools.core.sql import Scalar
 from odmtools.core.text import counted
@@ -33,7 +35,7 @@ from odmtools.tables.matching import fitting_versions
 from odmtools.tables.units import Units
 
 File = str | PathLike[str]
-Files = File | Iterable[File]
+Files = File | Sequence[File]
 
 
 def paths_of(files: Files) -> list[Path]:
@@ -163,6 +165,12 @@ class Session:
     def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> None:
         if error or not self._kept:
             self.engine.close()
+        if isinstance(error, duckdb.OutOfMemoryException | MemoryError):
+            hint = "Raise --memory-limit, and see that the temporary folder has room for what spills."
+            raise OdmToolsError("The job ran out of memory.", hint=hint) from error
+        if isinstance(error, duckdb.IOException):
+            reason = str(error).partition("\n")[0]
+            raise OutputError(f"A temporary file failed: {reason}.", hint="See that its disk has room.") from error
 
     @cached_property
     def _uses_own_groups(self) -> bool:

@@ -19,8 +19,8 @@ JOIN work.rows r USING (table_number, row_id)
 WHERE code IS NOT NULL ORDER BY row_id, column_number
 """
 # A value from an item takes its place from the item. A constant or a vendor attribute takes that of its row.
-_PLACE = """item_id, CASE WHEN item_id IS NULL THEN record_id END AS record_id, CASE WHEN item_id IS NULL THEN visit_id END
-    AS visit_id, subject_id, text AS value, name AS topic"""
+_PLACE = """item_id, if(item_id IS NULL, record_id, NULL) AS record_id, if(item_id IS NULL, visit_id, NULL) AS visit_id,
+    subject_id, if(item_id IS NULL, text, NULL) AS value, name AS topic"""
 
 
 def check_cells(catalog: Catalog, export: Export, ledger: Ledger) -> None:

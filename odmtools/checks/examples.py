@@ -113,8 +113,8 @@ class ExampleBench:
         plan_rules(study.rules if not given else [e for e, _ in cases if isinstance(e, Rule)], catalog, problems)
         data = ExampleData(forms, layouts, problems)
         for entry, case in cases:
-            if layout := catalog.find_table(entry.table, entry.place("table"), problems):
-                self._scenes[id(case.example)] = data.add(layout, case.example, case.place)
+            if table := catalog.find_table(entry.table, entry.place("table"), problems):
+                self._scenes[id(case.example)] = data.add(table, case.example, case.place)
             if isinstance(entry, Derivation) and not isinstance(case.example.get("gives"), str):
                 problems.add("The example does not say what it gives.", case.place, 'Add `gives`; "" is empty.')
         problems.raise_any()

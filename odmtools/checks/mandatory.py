@@ -48,7 +48,7 @@ def check_mandatory(export: Export, ledger: Ledger, excuses: Excuses) -> None:
         return
     engine = export.engine
     demands: list[_Demand] = []
-    in_forms = []
+    in_forms: list[tuple[int, str, str]] = []
     conditional: set[str] = set()
     for version_id, version in enumerate(export.versions):
         if version.definitions:
@@ -103,11 +103,13 @@ JOIN work.demands USING (version_id, "group") WHERE condition = ''
 """
 _MISSING = f"""
 WITH held AS (
-    SELECT record_id, item, item_id, {sql_is_blank("value")} AS is_blank FROM odm.items SEMI JOIN work.demands USING (item)
+    SELECT record_id, item, item_id, {sql_is_blank("value")} AS is_blank
+    FROM odm.items SEMI JOIN work.demands USING (item)
 )
 SELECT item_id, record_id, form_id, item, '' AS evidence, CASE WHEN record_id IS NULL THEN "group" END AS topic,
        name || ' is mandatory, and ' || CASE
            WHEN record_id IS NULL THEN 'the form lacks its group ' || "group" ELSE 'has no value' END || '.' AS message
 FROM ({_ASKED}) ANTI JOIN (FROM held WHERE NOT is_blank) USING (record_id, item)
-LEFT JOIN (SELECT record_id, item, min(item_id) AS item_id FROM held WHERE is_blank GROUP BY ALL) USING (record_id, item)
+LEFT JOIN (SELECT record_id, item, min(item_id) AS item_id FROM held WHERE is_blank GROUP BY ALL)
+    USING (record_id, item)
 """

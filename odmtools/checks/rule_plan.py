@@ -80,6 +80,7 @@ class _Planner:
         rule, layout = self._rule, self._layout
         assert layout
         *_, rows = steps = self._with_lets(layout)
+        parts: list[tuple[str, tuple[str, ...]]]
         parts = [(f"FROM {step}", ("let", name)) for name, step in zip(rule.let, steps[1:], strict=True)]
         fails = self._expression(layout, rule.fails_when, "fails_when")
         parts += [(f"SELECT 1 FROM (SELECT row_id, {fails} AS f FROM {rows}) WHERE f", ("fails_when",))]

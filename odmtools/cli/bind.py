@@ -54,7 +54,7 @@ def _summary(result: BindResult) -> Iterator[str]:
     else:
         yield f"The export has no values yet. The binding feeds {', '.join(result.rows)}."
     total = len(result.runnable) + len(result.not_runnable)
-    yield f"{len(result.runnable)} of {counted(total, 'check')} can run{':' * bool(result.runnable)} {' '.join(result.runnable)}"
+    yield f"{len(result.runnable)} of {counted(total, 'check')} can run: {' '.join(result.runnable) or 'none'}"
     by_reason = defaultdict(list)
     for code, reason in result.not_runnable.items():
         by_reason[reason].append(code)

@@ -1,8 +1,6 @@
 """What the commands that make findings share: their options, their printing, and their exit status."""
 
-import shutil
 import sys
-import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import wraps
@@ -13,6 +11,7 @@ import click
 
 from odmtools.cli import terminal
 from odmtools.cli.options import quiet, together
+from odmtools.cli.results import result_options, to_stdout
 from odmtools.core.errors import UsageError
 
 if TYPE_CHECKING:
@@ -24,7 +23,7 @@ Callback = Callable[..., None]
 
 _FORMATS = ("text", "csv", "json", "xlsx", "junit", "odm", "html")
 _FILE = click.Path(path_type=Path)
-_NEXT_STEP = "Next: add --output report.html to work through every finding, or --output queries.xlsx for the sites."
+_NEXT_STEP = "Next: add --output report.html to work through every finding, or --output queries.xlsx for sites."
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,17 +33,17 @@ class Delivery:
     fail_on: "FailOn"
     fail_only_new: bool
     quiet: bool
-    findings_format: "Format | None" = None
+    format: "Format | None" = None
     output: Path | None = None
 
     def findings(self, report: "Report") -> NoReturn:
         """Gives the findings as the command's result, and exits."""
-        if self.output is None and self.findings_format in (None, "text"):
+        if self.output is None and self.format in (None, "text"):
             self._show(report.text("findings" if self.quiet else "all", color=terminal.has_color()))
             terminal.note(_NEXT_STEP, self.quiet or not any(report.counts.values()))
             self._exit(report)
         if self.output is None:
-            self._write_to_stdout(report)
+            to_stdout(lambda path: self._write(report, path))
         else:
             self._write(report, self.output)
         if not self.quiet:
@@ -64,20 +63,7 @@ class Delivery:
             click.echo(text, err=err)
 
     def _write(self, report: "Report", path: Path) -> None:
-        report.write(path, self.findings_format, fail_on=self.fail_on, only_new=self.fail_only_new)
-
-    def _write_to_stdout(self, report: "Report") -> None:
-        with tempfile.TemporaryDirectory(prefix="odmtools-") as folder:
-            path = Path(folder, "findings")
-            self._write(report, path)
-            if sys.stdout.isatty():
-                with path.open(encoding="utf-8", newline="\n") as lines:
-                    for line in lines:
-                        terminal.result(line.removesuffix("\n"))
-            else:
-                with path.open("rb") as file:
-                    shutil.copyfileobj(file, sys.stdout.buffer)
-            sys.stdout.flush()
+        report.write(path, self.format, fail_on=self.fail_on, only_new=self.fail_only_new)
 
     def _exit(self, report: "Report") -> NoReturn:
         raise click.exceptions.Exit(int(report.fails(self.fail_on, only_new=self.fail_only_new)))
@@ -88,7 +74,7 @@ def _settled(delivery: Delivery, given: dict[str, Any]) -> Delivery:
     if delivery.fail_only_new and given["previous"] is None:
         raise UsageError("--fail-only-new needs findings to compare with.", hint="Give --previous FILE too.")
     if delivery.output is None or str(delivery.output) == "-":
-        if delivery.findings_format == "xlsx" and sys.stdout.isatty():
+        if delivery.format == "xlsx" and sys.stdout.isatty():
             raise UsageError("A workbook cannot be shown on a terminal.", hint="Give --output FILE.xlsx.")
         return replace(delivery, output=None)
 
@@ -96,7 +82,7 @@ def _settled(delivery: Delivery, given: dict[str, Any]) -> Delivery:
     from odmtools.output.findings.formats import format_of
 
     protect_inputs([delivery.output], [*given["files"], *given["accepted"]])
-    return replace(delivery, findings_format=delivery.findings_format or format_of(delivery.output))
+    return replace(delivery, format=delivery.format or format_of(delivery.output))
 
 
 def _delivering(fail_on: "FailOn", *more: Callable[[Any], Any]) -> Callable[[Callback], Callback]:
@@ -134,14 +120,5 @@ def _delivering(fail_on: "FailOn", *more: Callable[[Any], Any]) -> Callable[[Cal
 
 
 # Each gives a command `delivery`, and the job's own arguments `previous` and `accepted`.
-findings_options = _delivering(
-    "error",
-    click.option(
-        "--format",
-        "findings_format",
-        type=click.Choice(_FORMATS, case_sensitive=False),
-        help="How to write the findings. Default: as the name of --output says, or text.",
-    ),
-    click.option("--output", "-o", metavar="FILE", type=_FILE, help="Write the findings here, not to standard output."),
-)
+findings_options = _delivering("error", result_options("the findings", _FORMATS))
 summary_options = _delivering("never")

@@ -1,6 +1,7 @@
 """The `odmtools` command, and the one place where errors become exit status 2."""
 
 import io
+import os
 import signal
 import sys
 from importlib import import_module
@@ -48,4 +49,13 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Exiting normally lets the temporary files, which hold patient data, be removed.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
-    cli(prog_name="odmtools")
+    try:
+        cli(prog_name="odmtools")
+    except Exception as error:
+        if os.environ.get("ODMTOOLS_TRACEBACK"):
+            raise
+        # Python's own status would be 1, which scripts take for "the checks ran and found errors".
+        cause = printable(f"{type(error).__name__}: {str(error).partition(chr(10))[0]}")
+        hint = "This is a fault in odmtools. To report it, run again with ODMTOOLS_TRACEBACK=1."
+        click.echo(f"Error: the job stopped on {cause}. {hint}", err=True)
+        sys.exit(2)

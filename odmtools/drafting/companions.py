@@ -1,5 +1,6 @@
 """Finds the items that describe a measurement: its date and time, its unit, its position."""
 
+from odmtools.drafting.codes import choices
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.fields import Field
 from odmtools.drafting.matching import Match
@@ -15,7 +16,7 @@ class Companions:
     def __init__(self, context: FormContext, table: Table, anchors: list[Match]) -> None:
         self.context, self.table = context, table
         self.anchors = sorted(anchors, key=lambda match: match.field.position)
-        self._unit_fields = [field for field in context.mentioning(term("unit")) if self._is_unit(field)]
+        self._unit_fields = [field for field in context.form.fields if self.anchors and self._is_unit(field)]
 
     def constants(self, field: Field) -> dict[str, str]:
         """The codes that a field's own label or section holds, as "Pulse, standing" holds a position."""
@@ -54,11 +55,24 @@ class Companions:
     def _is_unit(self, field: Field) -> bool:
         if field.kind not in ("choice", "text", "unknown", "number") or any(m.field is field for m in self.anchors):
             return False
+        answers = [code.label for code in choices(field)] if field.kind != "number" else []
+        if answers and any(
+            len(judge_units(answers, column, self.context.targets).fitting) == len(answers)
+            for column in {match.column for match in self.anchors if match.column.units}
+        ):
+            # A lone F or M is more likely a sex.
+            return any(len(answer) > 1 for answer in answers) or self._is_named_after_a_measurement(field)
+        if not self.context.said(field) & term("unit"):
+            return False
         allowed = term("unit").union(self.context.words, *(column.allowed for column in self.table.anchors))
         return any(
             label.reading.phrases & term("unit") and set(label.reading.content) <= allowed | self.context.affixes
             for label in self.context.labels[field]
         )
+
+    def _is_named_after_a_measurement(self, field: Field) -> bool:
+        named = any(field.oid.startswith(match.field.oid) for match in self.anchors)
+        return named or bool(self.context.said(field) & (term("unit") | self.table.anchor_words))
 
     def _offers_a_unit(self, field: Field, column: Column) -> bool:
         found = judge_units([code.label for code in field.codes] or list(field.values), column, self.context.targets)
@@ -92,7 +106,8 @@ class Companions:
 
     def _has_own(self, field: Field, anchor: Match) -> bool:
         """Whether the field's group has its own match for the anchor's column."""
-        return any(other.field.group == field.group and other.column is anchor.column for other in self.anchors)
+        own = (other for other in self.anchors if other.column is anchor.column and not other.code_if_yes)
+        return not anchor.code_if_yes and any(other.field.group == field.group for other in own)
 
     def _numbers(self, field: Field) -> list[int]:
         return self.context.read(field.names[0]).numbers[-1:]
@@ -116,7 +131,7 @@ class Companions:
 
         def rank(field: Field) -> tuple[object, ...]:
             own = self.context.said(field)
-            shared = {word for word in own & said if word.isdigit() or not is_noise(word)} - self.context.words
+            shared = {word for word in own & said if word.isdigit() or not is_noise(word)} - self.table.forms
             in_section = (field.group, field.sections) == (anchor.field.group, anchor.field.sections)
             return bool(self._mentions(field)), len(shared), in_section, field in exact, not own & term("visit")
 

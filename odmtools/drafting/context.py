@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from odmtools.drafting.fields import Field, Form
+from odmtools.drafting.fields import Field, Form, Kind
 from odmtools.drafting.naming import Label, labels_of, variable_stem
 from odmtools.drafting.targets import Column, Table, Targets
 from odmtools.drafting.words import Phrases, Reading, phrases, term
@@ -36,7 +36,7 @@ class FormContext:
 
     def said(self, field: Field) -> Phrases:
         """The phrases of a field's aliases, questions and name."""
-        return self.phrases_in([*field.annotations, *field.questions, field.names[0]]) if field.names else frozenset()
+        return self.phrases_in([*field.annotations, *field.questions, field.names[0]])
 
     @cached_property
     def affixes(self) -> Phrases:
@@ -65,6 +65,17 @@ class FormContext:
     def mentioning(self, words: Iterable[str]) -> list[Field]:
         found = {field for word in self._index.keys() & words for field in self._index[word]}
         return sorted(found, key=lambda field: field.position)
+
+    def of_kind(self, kind: Kind) -> list[Field]:
+        return self._by_kind.get(kind, [])
+
+    @cached_property
+    def _by_kind(self) -> dict[Kind, list[Field]]:
+        found: dict[Kind, list[Field]] = defaultdict(list)
+        for field in self.form.fields:
+            for kind in ("date", "time") if field.kind == "datetime" else (field.kind,):
+                found[kind].append(field)
+        return found
 
     def beside(self, field: Field, words: Phrases) -> str:
         """One of these words that a neighbour in the same section has."""

@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, count
 
@@ -67,23 +67,38 @@ class CriteriaDrafter:
 
     def feeds(self) -> list[FeedDraft]:
         feeds: dict[str, FeedDraft] = {}
-        wide: list[tuple[Field, str]] = []
-        listing = {field: self._listed(field) for field in self.context.form.fields if self._is_at_home(field)}
-        tall = {field.group for field, listed in listing.items() if listed and field.repeats}
-        carried = ""
-        for field, listed in listing.items():
-            if listed:
-                self._feed(feeds, field).rows.append(self._listing_row(field, listed))
-                continue
-            carried = self._category(field) or carried
-            if carried and field.group not in tall and self._is_criterion(field):
-                wide.append((field, carried))
+        at_home = (field for field in self.context.form.fields if self._is_at_home(field))
+        listings = {field: listed for field in at_home if (listed := self._listed(field))}
+        for field, listed in listings.items():
+            self._feed(feeds, field).rows.append(self._listing_row(field, listed))
+        tall = {field.group for field in listings if field.repeats}
+        wide = [(f, category) for f, category in self._criteria() if f not in listings and f.group not in tall]
         # With no metadata the order of the items is that of entry, so their numbers are a better guide.
         if all(field in self.numbered for field, _ in wide):
             wide.sort(key=lambda found: (found[1] != "INCLUSION", self.numbered[found[0]].sequence))
         for field, category in wide:
             self._feed(feeds, field).rows.append(self._row(field, category))
         return list(feeds.values())
+
+    def _criteria(self) -> Iterator[tuple[Field, str]]:
+        """The yes/no criteria. One that names no category has that of the heading or criterion before it."""
+        carried, previous = "", None
+        for field in self.context.form.fields:
+            at_home = self._is_at_home(field)
+            if previous and not at_home and (field.sections != previous.sections or field.kind == "number"):
+                carried = ""
+            own = self._category(field) if at_home or self._is_heading(field) else ""
+            category, previous = own or (carried if field.questions else ""), field
+            carried = own or carried
+            if category and self._is_criterion(field):
+                yield field, category
+            elif not own and truth(field) and self.context.said(field) & term("verdict"):
+                carried = ""
+
+    def _is_heading(self, field: Field) -> bool:
+        opening = frozenset(self.context.read(field.title).content[:2])
+        is_foreign = self.context.setting(self.table, field).kind == "foreign"
+        return bool(_only_category(opening) and opening & term("criterion")) and not is_foreign
 
     def _feed(self, feeds: dict[str, FeedDraft], field: Field) -> FeedDraft:
         group = field.group if field.repeats or not self.context.form.oid else ""
@@ -123,10 +138,12 @@ class CriteriaDrafter:
 
     def _is_criterion(self, field: Field) -> bool:
         answers = targets_of(map_codes(field, self.answer))
-        if field.calculated or not (truth(field) or len(answers) >= 2 or self._is_blank_or_coded(field)):
+        if not (truth(field) or len(answers) >= 2 or self._is_blank_or_coded(field)):
             return False
         if field in self.numbered:
             return True
+        if self.numbered and not field.questions:
+            return False
         asked = self.context.read(_HEADING.sub("", field.title) or field.names[0])
         general = term("inclusion", "exclusion", "criterion", "all", "met", "not_met", "negation") | self.table.forms
         is_summary = not asked.numbers and set(asked.content) <= general | {"yn"}

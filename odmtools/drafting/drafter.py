@@ -57,7 +57,7 @@ def _match(contexts: list[FormContext], subject: FormContext, targets: Targets) 
 def _settle_claims(matches: _Matches, feeds: list[FeedDraft]) -> None:
     """The date of consent is not also the date of a weight on the same form, nor is a criterion the verdict."""
     every = [match for by_form in matches.values() for some in by_form.values() for match in some]
-    listed = {field: entry.column for feed in feeds for entry in feed.entries for field in entry.fields if entry.sure}
+    listed = {field: entry.column for feed in feeds for entry in feed.entries for field in entry.fields}
     taken = {match.field: match.column.name for match in every if match.sure and match.column.is_anchor} | listed
     for match in every:
         if match.field in listed or (match.field in taken and not (match.sure and match.column.is_anchor)):
@@ -103,7 +103,7 @@ def _leftovers(survey: Survey, feeds: list[FeedDraft], matches: _Matches) -> dic
         for by_form in matches.values()
         for some in by_form.values()
         for match in some
-        if match.column.spec.anywhere and not match.sure and (match.strength or match.field.kind == match.column.kind)
+        if match.column.spec.anywhere and not match.sure and match.resembles
     }
     left = {
         form: {

@@ -57,7 +57,7 @@ class ExamDrafter:
 
     def _result_codes(self, context: FormContext, field: Field) -> list[CodeLine]:
         """How a field's answers map to results. Empty if it is no result."""
-        if field.kind not in ("choice", "text", "number") or field.calculated:
+        if field.kind not in ("choice", "text", "number"):
             return []
         if meanings := truth(field):
             return self._yes_no_codes(field, meanings) if field.codes or not field.questions else []
@@ -171,7 +171,7 @@ class ExamDrafter:
         row: Row = []
         if column := self.table.columns.get(self.roles.comment):
             texts = [f for f in _belonging(context, result, results) if f.kind in ("text", "unknown")]
-            found = [field for field in texts if context.said(field) & column.words]
+            found = [field for field in texts if context.said(field) & column.words or _extends(field, result)]
             row += [entry_for(Match(field, column), context.targets) for field in found[:1]]
         if column := self.table.columns.get(self.roles.flag):
             flags = [f for f in _belonging(context, result, results) if truth(f) and context.said(f) & column.words]
@@ -195,7 +195,7 @@ def _belonging(context: FormContext, result: Field, results: dict[Field, list[Co
 
     def owner(field: Field) -> Field | None:
         said = context.read(field.names[0]).phrases
-        owners = [other for other, stem in stems.items() if stem and stem <= said]
+        owners = [other for other, stem in stems.items() if (stem and stem <= said) or _extends(field, other)]
         return max(owners, key=lambda other: len(stems[other]), default=None)
 
     if named := [field for field in others if owner(field) is result]:
@@ -205,6 +205,11 @@ def _belonging(context: FormContext, result: Field, results: dict[Field, list[Co
     # A comment after the last of several results is about them all, unless each has its own.
     is_last = result is list(stems)[-1] and len(stems) > 1
     return [] if is_last and result.position - list(stems)[-2].position == 1 else following
+
+
+def _extends(field: Field, result: Field) -> bool:
+    """Whether a field with no question is named like a result and a little more, as SKINSP is."""
+    return not field.questions and field.oid.startswith(result.oid) and not field.oid[len(result.oid) :].isdigit()
 
 
 def _stem(context: FormContext, field: Field) -> frozenset[str]:

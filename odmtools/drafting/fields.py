@@ -53,10 +53,11 @@ class Field:
 
     @cached_property
     def names(self) -> list[str]:
-        """What programmers call it, the most telling first."""
+        """What programmers call it, the most telling first, and its description if it has no question."""
         local = self.oid.rpartition(":")[2] if self.is_attribute else self.oid
         name = self.definition.name if self.definition else ""
-        return list(dict.fromkeys(filter(None, [name, local.rpartition(".")[2], local])))
+        described = self.definition.description.values() if self.definition and not self.questions else ()
+        return list(dict.fromkeys(filter(None, [name, local.rpartition(".")[2], local, *described]))) or [""]
 
     @cached_property
     def questions(self) -> list[str]:
@@ -66,8 +67,9 @@ class Field:
         asked = [preferred(item.question), *item.question.values()]
         asked += [alias.name for alias in item.aliases if re.search("label|prompt", alias.context, re.IGNORECASE)]
         if not any(asked):
-            asked = [item.name] if " " in item.name.strip() else list(item.description.values())
-        return list(dict.fromkeys(filter(None, asked)))
+            asked = [item.name] if " " in item.name.strip() else []
+        # A question that only repeats a name with underscores in it is no wording of its own.
+        return [text for text in dict.fromkeys(asked) if text and not (text == item.name and "_" in text)]
 
     @cached_property
     def annotations(self) -> list[str]:
@@ -85,7 +87,9 @@ class Field:
     @cached_property
     def kind(self) -> Kind:
         declared = kind_of_type(self.definition.data_type) if self.definition else "text"
-        if self.codes:
+        listed = {code.value for code in self.codes}
+        # A measurement may have a list of codes for missing values.
+        if listed and not (len(self.values) > 3 and self.mostly(lambda v: v not in listed and number_in(v))):
             return "choice"
         if declared != "text":
             return declared

@@ -11,7 +11,8 @@ filler: >-
   meas, reading, value, val, result, res, orres, level, taken, obtained, collected, collection, observed, assessed,
   assessment, evaluation, performed, done, first, second, third, fourth, st, nd, rd, th, one, two, three, repeat,
   repeated, rep, initial, number, num, nr, visit, vis, screening, screen, scr, baseline, base, bl, enrollment,
-  enrolment, admission, discharge, entry, follow up, fu, fup, week, wk, month, day, cycle, pre, post, clinic, office,
+  enrolment, admission, arrival, presentation, triage, discharge, entry, assess, asmt,
+  follow up, fu, fup, week, wk, month, day, cycle, pre, post, clinic, office,
   clinical, raw, item, it, itm, field, fld, var, question, form, frm, crf, ecrf, ig, group, grp, section, odm, oid,
   data, general, info, information, details, required, optional, testcd,
   der, die, das, des, dem, den, ein, eine, ist, sind, wie, viel, sie, ihr, ihre, welche, wurde, am, im, bei, beim, zum,
@@ -74,6 +75,8 @@ date: date, dat, dt, dte, dtc, datum, fecha, data, 日, 日付, 年月日, 日�
 time: time, tim, tm, clock time, uhrzeit, zeit, heure, hora, horário, tiempo, tijd, tijdstip, ora, orario, 時刻, 時間, 时间
 datetime: datetime, dattim, dttm, dtm, date and time, timestamp, 日時
 year: year, yr, jahr, année, año, jaar, anno, ano, 年
+# The date of one of these is not the date of whatever else its form holds.
+milestone: admission, discharge, enrollment, enrolment, entry, arrival, aufnahme, einschluss, 登録
 pattern: dd, mm, mmm, mon, yy, yyyy, hh, ss, tt, jj, jjjj, aaaa, gg, format, 24 hour, 24 h, 24 hr, clock, dmy, mdy, ymd
 visit_form: event, @visit
 visit: visit, vis, encounter, dov, sv, svst, visite, besuch, visita, consulta, bezoek, 来院, 受診, 访视, 就诊
@@ -118,10 +121,10 @@ not_met: >-
   no cumple, niet voldaan, non soddisfatto, 不符合
 # An item that has one of these is about the criteria as a whole, and is none of them.
 verdict: >-
-  waiver, waived, exemption, approval, apprv, deviation, eligible, eligibility, ineligible, screen failure, ausnahme,
+  waiver, waived, waiv, ieyn, exemption, approval, apprv, deviation, eligible, eligibility, ineligible, screen failure, ausnahme,
   geeignet, dérogation, elegible, geschikt, eleggibile, elegível, 適格, @criteria
 
 # Units of things that are easily taken for something else. A question that names one is held to it.
 foreign_units: >-
   ms, msec, sec, hz, mv, ma, mg, mcg, µg, ml, dl, mmol, µmol, iu, kcal, kg/m2, g/l, mg/dl, mmol/l, mg/kg, mg/m2, ml/min,
-  l/min, m/s, cm/s, cm2, mm2, cm3, cmh2o, hours, percent, %
+  l/min, m/s, cm/s, cm2, mm2, cm3, cmh2o, percent, %

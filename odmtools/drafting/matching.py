@@ -29,6 +29,8 @@ class Match:
     # What speaks against it.
     objection: str = ""
     unit: UnitEvidence = field(default_factory=UnitEvidence)
+    # A label has one of the column's full phrases, so a user may wonder why it is no match.
+    resembles: bool = False
     # For a yes/no question: the code that its yes means.
     code_if_yes: str = ""
     # For an item that holds two values: the regular expression that finds this one.
@@ -49,7 +51,7 @@ Objection = tuple[Verdict, str]
 def match_table(context: FormContext, table: Table) -> list[Match]:
     """Every field of a form that resembles one of a table's columns, in the form's order."""
     cases = [case for column in table.columns.values() for case in _cases(context, table, column)]
-    named = {case.column for case in cases if case.column.is_anchor and case.fitting and not any(case.flaws())}
+    named = {case.column for case in cases if case.column.is_anchor and case.is_clear()}
     matches = [case.judge(len(named - {case.column})) for case in cases]
     _prefer_the_best(matches)
     return sorted(matches, key=lambda match: match.field.position)
@@ -59,14 +61,20 @@ def _cases(context: FormContext, table: Table, column: Column) -> Iterator["_Cas
     words = {*column.naming, variable_stem(column.name), *(word for words in column.signatures for word in words)}
     fields = context.mentioning(words)
     if column.spec.codes and (column.spec.in_labels or context.setting(table).kind == "home"):
-        fields = [field for field in context.form.fields if field.codes or field in fields]
+        fields = [field for field in context.form.fields if field.kind in ("choice", "text") or field in fields]
+    if column.kind in ("date", "time"):
+        fields = list(dict.fromkeys([*fields, *context.of_kind(column.kind)[:1]]))
     for source in fields:
         case = _Case(context, table, column, source)
-        if any(naming.strength for naming in case.namings) or case.has_its_codes():
+        if any(naming.strength for naming in case.namings) or case.has_its_codes() or case.is_the_only_one():
             yield case
 
 
 def _prefer_the_best(matches: list[Match]) -> None:
+    exact = {match.field: match.column for match in matches if match.sure and match.strength is Strength.EXACT}
+    for match in matches:
+        if match.column.is_anchor and exact.get(match.field, match.column) is not match.column:
+            match.lower(Verdict.REJECTED, f"it is {exact[match.field].name}")
     sure = [match for match in matches if match.sure and match.column.is_anchor]
     named_in_full = {match.column: match.field for match in sure if match.strength >= Strength.FULL}
     best: dict[Field, Match] = {}
@@ -97,13 +105,25 @@ class _Case:
 
     def judge(self, neighbours: int) -> Match:
         match = Match(self.field, self.column, self.strength, evidence=list(self._evidence()), unit=self.unit)
+        match.resembles = any(naming.strength >= Strength.NEAR for naming in self.namings)
         for verdict, objection in (*self.flaws(), *self._wording_doubts(neighbours), *self._place_doubts(neighbours)):
             match.lower(verdict, objection)
         return match
 
+    def is_clear(self) -> bool:
+        """Whether it is well enough named to speak for its neighbours."""
+        asked = any(naming.label.origin == "question" for naming in self.fitting) or not self.field.questions
+        return bool(self.fitting) and (asked or self.strength >= Strength.NEAR) and not any(self.flaws())
+
+    def is_the_only_one(self) -> bool:
+        """Whether it is the one date, or time, of the table's own form, and has no question to say otherwise."""
+        if self.column.is_anchor or self.field.questions or self.setting.kind != "home" or not self.column.naming:
+            return False
+        return self.column.kind in ("date", "time") and self.context.of_kind(self.column.kind) == [self.field]
+
     def has_its_codes(self) -> bool:
         """Whether its answers alone show what it is, as sitting and standing do."""
-        if not (self.column.spec.codes and self.field.codes) or truth(self.field):
+        if not (self.column.spec.codes and self.field.kind in ("choice", "text")) or truth(self.field):
             return False
         lines = map_codes(self.field, self.column)
         telling = {code for code in targets_of(lines) if not self.column.code_words[code] & term("other", "unknown")}
@@ -116,7 +136,7 @@ class _Case:
             yield misfit
         if self.unit.foreign and not self.unit.fitting:
             yield Verdict.REJECTED, f"its unit is {self.unit.foreign[0]}"
-        if self.field.calculated and self.column.is_anchor and not self.column.spec.calculated:
+        if self.field.calculated and self.column.kind == "number" and not self.column.spec.calculated:
             yield Verdict.DOUBTFUL, "the EDC calculates it"
 
     def _ruled_out(self) -> Iterator[Objection]:
@@ -133,7 +153,8 @@ class _Case:
                     certain = index == 0 or is_brief(part)
                     yield Verdict.REJECTED if certain else Verdict.DOUBTFUL, f'its {label.origin} says "{min(found)}"'
             topic = self.context.unrelated_in(label.reading)
-            if general and topic and topic not in column.allowed | own:
+            is_prefix = len(topic) <= 2 and topic in self.context.affixes and self.setting.kind == "home"
+            if general and topic and topic not in column.allowed | own and not is_prefix:
                 yield Verdict.REJECTED, f'its {label.origin} says "{topic}"'
 
     def _wrong_kind(self) -> Objection | None:
@@ -143,7 +164,8 @@ class _Case:
             return self._wrong_choices()
         if wanted == "number" and (kind == "text" or is_bare_flag(self.field)):
             # A few bad values prove nothing against an item that is clearly labelled.
-            excused = self.field.questions and self.field.count < 5 and self.setting.kind == "home"
+            clear = self.field.questions and self.strength >= Strength.NEAR and self.setting.kind == "home"
+            excused = clear and self.field.count < 5
             return None if excused else (Verdict.DOUBTFUL, "its values do not look like measurements")
         if wanted == "date" and kind not in ("date", "datetime"):
             year = said & term("year") and self.column.item.data_type != "date" and kind in ("number", "unknown")
@@ -166,11 +188,15 @@ class _Case:
         takes_yes = any(words & term("yes") for words in self.column.code_words.values())
         if truth(self.field) and not takes_yes and not is_bare_flag(self.field):
             return Verdict.REJECTED, "it is a yes/no question"
-        if targets_of(map_codes(self.field, self.column)):
-            return None
+        lines = map_codes(self.field, self.column)
+        if targets_of(lines):
+            is_mostly_known = self.column.spec.open or 2 * sum(bool(line.target) for line in lines) >= len(lines)
+            return None if is_mostly_known else (Verdict.DOUBTFUL, "few of its answers are the study's")
         if not (choices(self.field) or self.field.values):
             return (Verdict.REJECTED, "it has no answers") if takes_yes and self.strength < Strength.EXACT else None
-        if self.column.spec.open and self.field.kind != "number":
+        # Any answer suits an open column, so there the label alone must be clear.
+        clear = self.strength >= (Strength.EXACT if self.column.spec.in_labels else Strength.FULL)
+        if self.column.spec.open and self.field.kind != "number" and (clear or self._is_annotated):
             return None
         if self.field.codes and self.strength < Strength.FULL:
             return Verdict.REJECTED, "its answers are not the study's"
@@ -178,6 +204,8 @@ class _Case:
 
     def _wording_doubts(self, neighbours: int) -> Iterator[Objection]:
         if self.has_its_codes() and (self.setting.kind == "home" or not self.column.is_anchor):
+            return
+        if self.is_the_only_one():
             return
         if not self.fitting:
             extra = next(naming for naming in self.namings if naming.strength or naming is self.namings[-1])
@@ -195,7 +223,7 @@ class _Case:
 
     def _outweighs(self, questions: list[Naming], supported: bool) -> bool:
         """Whether an alias or a name is proof enough, when no question is fully understood."""
-        if any(naming.label.origin == "alias" and naming.strength >= Strength.NEAR for naming in self.fitting):
+        if self._is_annotated:
             return True
         if not self.column.is_anchor:
             telling = self.table.forms | self.table.anchor_words
@@ -206,7 +234,14 @@ class _Case:
         if self.believable is False or any(others.intersection(naming.unexplained) for naming in questions):
             return False
         mentioned = any(naming.strength for naming in questions)
-        return supported and (self.strength >= Strength.FULL or mentioned or self._backed)
+        if self.strength >= Strength.NEAR or mentioned:
+            return supported
+        # An abbreviation under a question that does not bear it out: HR may be hours.
+        return self.setting.kind == "home" and self._backed
+
+    @property
+    def _is_annotated(self) -> bool:
+        return any(naming.label.origin == "alias" and naming.strength >= Strength.NEAR for naming in self.fitting)
 
     @property
     def _backed(self) -> bool:
@@ -219,7 +254,11 @@ class _Case:
             plausible = self.strength is Strength.EXACT and self.setting.kind == "neutral"
             yield Verdict.DOUBTFUL if plausible else Verdict.REJECTED, f"the form is not about {self.table.name}"
         if self.setting.kind == "foreign":
-            yield Verdict.DOUBTFUL if self.fitting else Verdict.REJECTED, f'it is under "{self.setting.name}"'
+            verdict = Verdict.DOUBTFUL if self.strength >= Strength.NEAR else Verdict.REJECTED
+            yield verdict, f'it is under "{self.setting.name}"'
+        for name in (*self.field.sections, *self.context.form.names[:1]):
+            if self.context.read(name).phrases & self.column.not_under:
+                yield Verdict.DOUBTFUL, f'it is under "{name}"'
         if self.setting.kind != "neutral" or not self.column.is_anchor:
             return
         if self.believable is False:
@@ -238,6 +277,8 @@ class _Case:
         yield from (str(label) for label in shown if label.origin != "name" or len(shown) == 1)
         if self.has_its_codes():
             yield "its answers"
+        if self.is_the_only_one():
+            yield f"the form's only {self.column.kind}"
         if self.field.units:
             yield f"unit {' or '.join(self.field.units)}"
         if self.believable and self.column.units:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
-from odmtools.drafting.codes import CodeLine, truth
+from odmtools.drafting.codes import CodeLine, choices, truth
 from odmtools.drafting.companions import Companions
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.draft import Entry, FeedDraft, Option, Row, constant, is_sure
@@ -12,7 +12,7 @@ from odmtools.drafting.matching import Match, Verdict
 from odmtools.drafting.sources import entry_for
 from odmtools.drafting.targets import Column, Table
 from odmtools.drafting.visits import VisitDates
-from odmtools.drafting.words import phrases
+from odmtools.drafting.words import key, phrases
 
 
 @dataclass
@@ -115,7 +115,8 @@ class RecordDrafter:
         feed.rows = [[entry for entry in row if entry.source not in common] for row in rows]
         doubts = [self._entry(match) for match in matches if sure and not match.sure]
         # In `columns`, a date alone would make a row. That is right only on the table's own form.
-        if len(rows) == 1 and (self.context.setting(self.table).kind == "home" or not is_dated(feed.columns)):
+        at_home = self.context.setting(self.table).kind == "home" and not any(entry.conditions for entry in rows[0])
+        if len(rows) == 1 and (at_home or not _reads_items(feed.columns)):
             feed.columns += [*feed.rows.pop(), *doubts]
         else:
             feed.rows += [[entry] for entry in doubts]
@@ -128,12 +129,19 @@ class RecordDrafter:
             entry.options = [entry.options[0], Option("when", {match.field.oid: [line.code for line in entry.codes]})]
         if match.pattern:
             entry.options.insert(1, Option("pattern", match.pattern))
-        for field in self.context.mentioning(phrases(self.table.spec.unless_no)):
-            if field.group == match.field.group and (yes := [code for code, is_yes in truth(field).items() if is_yes]):
-                entry.options.append(Option("when", {field.oid: yes}, "only if it took place"))
-                entry.fields.append(field)
-                break
+        if not match.code_if_yes:
+            self._add_condition(entry, match.field)
         return entry
+
+    def _add_condition(self, entry: Entry, anchor: Field) -> None:
+        condition = self.table.spec.only_if
+        for field in self.context.mentioning(phrases(condition.words)) if condition else ():
+            assert condition
+            wanted = [code.value for code in choices(field) if key(code.label) in phrases(condition.answers)]
+            if wanted and field.group == anchor.group:
+                entry.options.append(Option("when", {field.oid: wanted}))
+                entry.fields.append(field)
+                return
 
     def _rows(self, measurements: list[_Measurement]) -> list[Row]:
         """Measurements that are described alike share a row. A second of the same column starts another."""
@@ -142,7 +150,7 @@ class RecordDrafter:
         readings: Counter[object] = Counter()
         totals = Counter(map(_series, measurements))
         for measurement in measurements:
-            about = tuple(entry.source for entry in measurement.about)
+            about = tuple(entry.source for entry in measurement.about if entry.sure)
             seen[about, measurement.entry.column] += 1
             readings[series := _series(measurement)] += 1
             number = self.table.spec.reading
@@ -161,7 +169,7 @@ class RecordDrafter:
         return [row for row in rows.values() if is_sure(row)] or list(rows.values())
 
 
-def is_dated(entries: Row) -> bool:
+def _reads_items(entries: Row) -> bool:
     return any(entry.sure and entry.fields for entry in entries)
 
 

@@ -38,14 +38,16 @@ def entry_for(match: Match, targets: Targets, unit_field: Field | None = None) -
 def add_codes(entry: Entry, source: Field, column: Column, lines: list[CodeLine] | None = None) -> None:
     if lines is None:
         lines = map_codes(source, column)
-    if column.spec.open and not source.codes and source.kind != "number":
+    is_free_text = not source.codes and source.kind != "number" and 2 * sum(not x.target for x in lines) >= len(lines)
+    if column.spec.open and is_free_text:
         entry.options.append(Option("verbatim", True, "free text is kept as it is"))
         return
     labels = {code: column.own_label(code) for code in sorted(targets_of(lines)) if column.own_label(code)}
     if column.spec.open:
-        own = {line.code: line.label for line in lines if line.target is None and line.label}
-        labels |= {label.upper(): label for label in own.values() if column.codes}
-        lines = [replace(line, target=line.label.upper()) if line.code in own else line for line in lines]
+        own = {line.code: _own_code(line) for line in lines if line.target is None and _own_code(line)}
+        new = (line for line in lines if line.code in own and column.codes and own[line.code] not in column.codes)
+        labels |= {own[line.code]: line.label or line.code for line in new}
+        lines = [replace(line, target=own.get(line.code, line.target)) for line in lines]
     if labels:
         entry.options.append(Option("labels", labels))
     if any(line.code != line.target for line in lines):
@@ -54,6 +56,12 @@ def add_codes(entry: Entry, source: Field, column: Column, lines: list[CodeLine]
         entry.codes_note = f"REVIEW: {source.borrowed_codes}"
     elif is_bare_flag(source) and targets_of(lines) and truth(source) and any(x.code != x.target for x in lines):
         entry.codes_note = "REVIEW: the file has no code list, so 1 is taken as yes and 0 as no"
+
+
+def _own_code(line: CodeLine) -> str:
+    """An answer that the study lacks, spelled as CDISC spells its terms."""
+    is_wording = len(line.code) > 4 and not line.code.isdigit() and (line.code.isupper() or not line.label)
+    return (line.code if is_wording and "_" not in line.code else line.label).upper()
 
 
 def date_options(source: Field, column: Column) -> Iterator[Option]:
@@ -99,7 +107,8 @@ def _unit_options(match: Match, targets: Targets, unit_field: Field | None) -> I
     else:
         numbers = [number for value in match.field.values if (number := number_in(value)) is not None]
         likely = [name for name in column.units if is_believable(match.field.typical, [name], column)]
-        seen = f"; values {min(numbers):g} to {max(numbers):g}" if numbers else ""
+        ends = dict.fromkeys(f"{number:g}" for number in (min(numbers), max(numbers))) if numbers else {}
+        seen = f"; it holds {' to '.join(ends)}" if ends else ""
         choices = " or ".join(likely or column.units)
         note = f"REVIEW: the file states no unit ({choices}?{seen})"
         yield Option("unit", (likely or column.units)[0], note, sure=False)

@@ -20,7 +20,15 @@ def draft_subject_table(table: Table, matches: dict[FormContext, list[Match]]) -
         context, match = pair
         whole = match.column.kind != "date" or match.field.kind != "number"
         at_home = context.setting(table, match.field).kind == "home"
-        return match.sure, bool(match.field.values), whole, at_home, match.strength, match.field.count
+        return (
+            match.sure,
+            bool(match.field.values),
+            whole,
+            at_home,
+            match.strength,
+            match.field.count,
+            -len(match.field.oid),
+        )
 
     entries: dict[tuple[str, str], Entry] = {}
     best: dict[str, Match] = {}

@@ -76,9 +76,10 @@ class _Builder:
 
     def add_definitions(self) -> None:
         forms = self.known.forms.values()
-        for form, ref in [(form.oid, ref) for form in forms for ref in form.groups]:
-            if group := self.known.groups.get(ref.oid):
-                self._add_group(form, group)
+        for form in forms:
+            for ref in form.groups:
+                if group := self.known.groups.get(ref.oid):
+                    self._add_group(form.oid, group)
         for group in [] if forms else self.known.groups.values():
             self._add_group("", group)
         for event in self.known.events.values():
@@ -89,9 +90,11 @@ class _Builder:
     def _add_group(self, form: str, group: GroupDef) -> None:
         heading = ""
         for ref in group.items:
-            found = self._field(form, group.oid, ref.oid)
-            extensions = found.definition.extensions if found.definition else {}
+            extensions = self.known.items[ref.oid].extensions if ref.oid in self.known.items else {}
             heading = plain_text(extensions.get("redcap:SectionHeader", "")) or heading
+            if extensions.get("v4:HtmlType") == "statictext":
+                continue
+            found = self._field(form, group.oid, ref.oid)
             found.sections = tuple(filter(None, (heading, *found.sections)))
             found.repeats = group.repeating and not self.forms_are_rows
             found.calculated = bool(ref.method) or extensions.get("redcap:FieldType") == "calc"

@@ -48,6 +48,8 @@ class ColumnSynonyms(Model):
     """Phrases that rule an item out."""
     not_beside: Words = Field(default_factory=list)
     """Phrases that make an item doubtful when its neighbours have them."""
+    not_under: Words = Field(default_factory=list)
+    """Phrases that make an item doubtful when the name of its form or section has them."""
     anywhere: bool = False
     """It may be on any form that is not `unrelated`, and not only on the table's own."""
     calculated: bool = False
@@ -79,6 +81,13 @@ class TallSynonyms(Model):
 
     test: Words
     result: Words
+
+
+class Condition(Model):
+    """An item that decides whether a record is a row at all, on the forms that have it."""
+
+    words: Words
+    answers: Words
 
 
 class ExamRoles(Model):
@@ -118,8 +127,7 @@ class TableSynonyms(Model):
     """The table whose rows it heads. It gets a row for each form that feeds that table."""
     reading: str = ""
     """The column that numbers repeated readings on one form."""
-    unless_no: Words = Field(default_factory=list)
-    """Phrases of a yes/no question whose no means that there is no row."""
+    only_if: Condition | None = None
     tall: TallSynonyms | None = None
     exam: ExamRoles | None = None
     criteria: CriteriaRoles | None = None

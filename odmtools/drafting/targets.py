@@ -36,7 +36,7 @@ class Column:
         spec = self.spec
         self.words, self.near, self.short = phrases(spec.words), phrases(spec.near), phrases(spec.short)
         self.family, self.never = phrases(spec.family), phrases(spec.never)
-        self.not_beside = phrases(spec.not_beside)
+        self.not_beside, self.not_under = phrases(spec.not_beside), phrases(spec.not_under)
         self.naming = self.words | self.near | self.short
         self.if_yes = {code: phrases(words) for code, words in spec.if_yes.items()}
         self.unit_words = {
@@ -147,9 +147,11 @@ def _describe_by_wording(tables: dict[str, Table], definitions: Definitions, voc
         for column in table.columns.values():
             if column.name in table.spec.columns:
                 continue
-            wordings = [column.name, *column.item.question.values()]
+            wordings = [*([] if table.spec.columns else [column.name]), *column.item.question.values()]
             contents = (frozenset(vocabulary.read(text).content) - column.unit_words.keys() for text in wordings)
-            column.signatures = [content for content in contents if content]
+            column.signatures = [
+                content for content in contents if not content <= table.forms or (content and not table.spec.columns)
+            ]
             if _is_commonplace(column, table, uses):
                 column.spec = ColumnSynonyms(describes="all")
                 if column.kind == "date" and not table.spec.columns:
@@ -180,10 +182,10 @@ def _known_phrases(synonyms: Synonyms, tables: dict[str, Table]) -> Iterator[str
         yield from phrases(event.words)
     for table in tables.values():
         spec = table.spec
-        yield from table.forms | phrases([*spec.not_forms, *spec.allow, *spec.unless_no])
+        yield from table.forms | phrases([*spec.not_forms, *spec.allow, *(spec.only_if.words if spec.only_if else ())])
         yield from phrases([*spec.tall.test, *spec.tall.result] if spec.tall else [])
         for column in table.columns.values():
-            yield from _allowed(column, table) | column.never | column.not_beside
+            yield from _allowed(column, table) | column.never | column.not_beside | column.not_under
 
 
 def _check_table(table: Table, tables: dict[str, Table], problems: Problems) -> None:

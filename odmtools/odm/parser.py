@@ -42,6 +42,7 @@ class DocumentParser:
         self._text_size = 0
         self._in_cdata = False
         self._last_block = b""
+        self._held = bytearray()
         # How many bytes expat was given, and how many of them it has dealt with.
         self._fed = self._parsed = 0
         self._expat = expat = ParserCreate("UTF-8", SEPARATOR)
@@ -53,6 +54,18 @@ class DocumentParser:
         expat.StartElementHandler = self._start_root
 
     def feed(self, block: bytes, final: bool = False) -> None:
+        if self._fed - self._parsed + len(self._held) > limits.MAX_VALUE_BYTES:
+            raise self._too_large()
+        # expat scans an unfinished tag anew with every block, so a long one is gathered here first.
+        if final or b"<" in block or self._fed - self._parsed < limits.MIB:
+            self._parse(bytes(self._held) + block, final)
+            self._held.clear()
+        else:
+            self._held += block
+        if self.rows:
+            self.rows.staging.flush_if_full(len(block))
+
+    def _parse(self, block: bytes, final: bool) -> None:
         try:
             self._expat.Parse(block, final)
         except ExpatError as error:
@@ -63,10 +76,6 @@ class DocumentParser:
         self._last_block = block
         self._fed += len(block)
         self._parsed = max(self._parsed, self._expat.CurrentByteIndex)
-        if self._fed - self._parsed > limits.MAX_VALUE_BYTES and not final:
-            raise self._too_large()
-        if self.rows:
-            self.rows.staging.flush_if_full(len(block))
 
     @property
     def line(self) -> int:

@@ -192,7 +192,7 @@ class _Planner:
             column = self.scope.column(cell)
             if column.item.data_type in NUMBER_TYPES and not column.code_list:
                 branch.amount, branch.item_unit = f"{self.scope.facet('amount', cell)}::VARCHAR", column.unit
-            if self.outline.wants(unit := f"{prefix}ORRESU"):
+            if (unit := f"{prefix}ORRESU") in self.outline.variables:
                 branch.terms.setdefault(unit, Term(self.scope.facet("unit", cell), (cell,), "Collected"))
         terms = (branch.terms[name] for name in (f"{prefix}ORRES", *topics) if name in branch.terms)
         if own := [cell for term in terms for cell in term.cells if cell.alias == self.scope.table]:

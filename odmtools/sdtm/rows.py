@@ -82,9 +82,9 @@ class Rows:
             )
         except _DATA_ERRORS as error:
             message, hint = scope.catalog.explain(error)
-            raise StudyError(
-                message, block.place, hint or "Make this SQL safe for all data, as with TRY_CAST."
-            ) from None
+            if isinstance(error, duckdb.DataError):
+                hint = "Make this entry's SQL safe for all data, as with TRY_CAST."
+            raise StudyError(message, block.place, hint) from None
 
 
 def _pieces(branch: Branch) -> dict[str, str]:

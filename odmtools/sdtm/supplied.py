@@ -66,7 +66,8 @@ def main_moment(plan: DomainPlan) -> str:
 
 
 def has_numeric_results(plan: DomainPlan) -> bool:
-    return plan.gives(f"{plan.outline.name}ORRES") and plan.outline.wants(f"{plan.outline.name}STRESN")
+    prefix = plan.outline.name
+    return plan.gives(f"{prefix}ORRES") and (plan.outline.wants(f"{prefix}STRESN") or plan.gives(f"{prefix}STRESU"))
 
 
 def _results(plan: DomainPlan, result: str) -> dict[str, Supplied]:

@@ -58,7 +58,10 @@ def outline_of(domain: Domain, problems: Problems) -> Outline | None:
     known = {name: replace(variable, core="Perm") if guide else variable for name, variable in model.items()} | guide
     for name, spec in domain.define.items():
         given = {key: tuple(v) if isinstance(v, list) else v for key, v in spec if v is not None}
-        if name in known:
+        if name in known and spec.type not in (None, known[name].type):
+            message = f"{name} is {known[name].type} in the standard."
+            problems.add(message, spec.place("type"), "Remove the type, or use another name.")
+        elif name in known:
             known[name] = replace(known[name], **given)  # type: ignore[arg-type]
         elif spec.label and spec.type:
             known[name] = with_iso8601(Variable(name=name, **{"role": "Record Qualifier", **given}))  # type: ignore[arg-type]

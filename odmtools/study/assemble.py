@@ -111,6 +111,11 @@ class _Assembler:
         )
         for written in spec.groups:
             group = written if written.items else self.named_groups.get(written.name)
+            if not written.items and "items" in written.model_fields_set:
+                # Its items may all have been mistakes, which are told already.
+                if not self.problems.found:
+                    self.problems.add(f"The group {written.name} has no items.", written.place("items"), "Add one.")
+                continue
             if group is None:
                 self._unknown("group with items named", written.name, written.place(), list(self.named_groups))
                 continue

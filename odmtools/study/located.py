@@ -98,8 +98,8 @@ class _Mistake:
         return [(step, "") if isinstance(step, int) else (0, step) for step in self.steps]
 
     def follows_from(self, cut: set[int]) -> bool:
-        """Whether a mapping is at fault only because an earlier mistake was cut out of it."""
-        return self.detail["type"] in ("missing", "value_error") and id(self.value) in cut
+        """Whether a mapping or a list is at fault only because an earlier mistake was cut out of it."""
+        return self.detail["type"] in ("missing", "value_error", "too_short") and id(self.value) in cut
 
     def explain(self) -> tuple[str, str]:
         key, kind, given = self.keys[-1] if self.keys else "The file", self.detail["type"], self.detail["input"]

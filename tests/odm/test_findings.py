@@ -1,7 +1,10 @@
 import re
+from datetime import date
 
 import pytest
 
+from odmtools.api.converting import run
+from odmtools.api.sample import sample
 from odmtools.odm.findings import Remark
 from tests.scenes import HEAVY, IDLE, pick, report_of, weighed
 
@@ -60,3 +63,17 @@ def test_a_check_that_looked_at_nothing_has_not_run(tmp_path):
     reasons = {outcome.code: outcome.not_run for outcome in report_of(tmp_path).outcomes}
     assert reasons["HEAVY"] == "nothing to check"
     assert reasons[IDLE.code] == "no doses are bound"
+
+
+def test_the_ids_of_a_whole_run_survive_reordering_shifting_and_growth(tmp_path):
+    def ids_of(*subjects):
+        path.write_text("".join([head, *subjects, tail]), "utf-8")
+        with run(path, as_of=date(2025, 6, 30)) as result:
+            return {row["id"]: (row["code"], row["subject"], row["value"]) for row in result.report.findings}
+
+    sample(path := tmp_path / "sample.xml", subjects=12, error_rate=0.5)
+    head, *subjects, tail = re.split(r"(?=<SubjectData |</ClinicalData>)", path.read_text("utf-8"))
+    before = ids_of(*subjects[:8])
+    after = ids_of(*(text.replace("\n", "\n\n") for text in reversed(subjects)))
+    assert len({code for code, _, _ in before.values()}) > 20
+    assert before.items() < after.items()

@@ -236,3 +236,13 @@ def test_sql_that_fails_on_the_data_names_its_entry(export, tmp_path):
 def test_an_unknown_part_of_the_usubjid_is_refused(export, tmp_path):
     with pytest.raises(StudyError, match=r"\{centre\}"):
         converted(export, study=write_study(tmp_path, dm=DM), settings={"usubjid": "{centre}-{subject}"})
+
+
+def test_a_standard_unit_is_never_written_beside_an_unconverted_number(export, tmp_path):
+    mapping = """
+        domain: SS
+        records: [{from: ADVERSE, tests: {GRADE: {name: Grade, result: GRADE, unit: kg}}}]
+    """
+    result = converted(export, study=write_study(tmp_path, ss=mapping))
+    assert result.values("SS", "SSORRES SSSTRESC") == [("1", None), ("7", None)]
+    assert len(result.found("SDTM-CONVERT")) == 2

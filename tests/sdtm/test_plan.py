@@ -15,6 +15,7 @@ MAPPINGS = {
 domain: VS
 keys: [USUBJID, VSTESTCODE]  # The key VSTESTCODE is not a variable of VS. Did you mean VSTESTCD?
 define:
+  VSDY: {type: Char}  # VSDY is Num in the standard.
   VSFOO: {label: Foo}  # VSFOO is no standard variable, so it needs a label and a type.
 records:
   - from: VITALS  # There is no table VITALS.

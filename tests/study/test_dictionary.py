@@ -75,6 +75,8 @@ def test_codes_in_one_cell(cell, codes, tmp_path):
         ("Form,Item,Label,Question\nF,X", {}, "d.csv:1: The columns Label and Question both give the Question."),
         ("Form,Item,Label\nF,X,Red,green", {}, "d.csv:2: 'green' is in a column with no header."),
         (FIELDS + "F,G,X\nF,G,,date", {}, "d.csv:3: name is missing."),
+        (FIELDS + "F,G,X\nTotal", {}, "d.csv:3: The form Total has no items."),
+        (FIELDS + "F,G H,X", {"events": "Event,Form\nE,F"}, "d.csv:2: The name 'G H' must"),
         (FIELDS + "F,G,X,,,One\nF,G,Y,,,Two", {}, "d.csv:3: The form F has another `name` in row 2."),
         (FIELDS + "F,G,X,,A=a | A=b", {}, "d.csv:2: The code A is given twice."),
         (FIELDS + "F,G,X", {"codes": "Code list,Code\nL,A\n,A"}, "d-codes.csv:3: The code A is also in row 2."),

@@ -99,6 +99,9 @@ def test_a_mistake_in_an_item_is_told_once_with_its_line(item, said, tmp_path):
         ({"b": form_with("name: Y", oid="F.B", group="Codes")}, "b.yaml:3: Every study has a table CODES."),
         ({"b": "oid: F.B\ngroups: [{name: AA}]"}, "b.yaml:2: There is no group with items named AA. Did you mean A?"),
         ({"b": "oid: F.B\ngroups: [{name: A, repeating: yes}]"}, "b.yaml:2: repeating belongs with the items of A."),
+        ({"b": form_with("name: a b", oid="F.B", group="B")}, "b.yaml:5: The name 'a b' must"),
+        ({"b": form_with("name: Y", oid="F.B", group="B C")}, "b.yaml:3: The name 'B C' must"),
+        ({"b": "oid: F.B\ngroups: [{name: B, items: []}]"}, "b.yaml:2: The group B has no items."),
         ({"codelists": "- name: L"}, "codelists.yaml:1: The code list L needs either codes or `external`."),
     ],
 )

@@ -40,7 +40,9 @@ def read_dictionary(path: Path, problems: Problems, encoding: str | None = None)
         design.complete = False
     forms = _forms(tables[layout.FIELDS], problems)
     _add_ranges(forms, tables[layout.RANGES], problems)
+    described = len(forms)
     design.forms = validate(forms, list[FormSpec], start, problems) or []
+    design.complete &= len(design.forms) == described
     design.code_lists = validate(_code_lists(tables[layout.CODES], problems), list[CodeListSpec], start, problems) or []
     design.checklists = (
         validate(_checklists(tables[layout.ELIGIBILITY], problems), list[Checklist], start, problems) or []
@@ -117,7 +119,9 @@ def _forms(rows: list[Row], problems: Problems) -> list[LocatedDict]:
             if "type" in item:
                 item["type"] = _TYPES.get(re.sub(r"[ _/-]", "", item["type"].lower()), item["type"])
             group.setdefault("items", []).append(item)
-    return forms.all()
+    for form in (form for form in forms.all() if "groups" not in form):
+        problems.add(f"The form {form.get('oid', '')} has no items.", form.place, "Add one, or remove this row.")
+    return [form for form in forms.all() if "groups" in form]
 
 
 def _table_name(form: str) -> str:
