@@ -11,11 +11,11 @@ from typing import BinaryIO
 from odmtools.core.errors import UsageError
 from odmtools.core.progress import Progress, no_progress
 from odmtools.output.files import atomic_file
-from odmtools.sample import DEFAULT_ERROR_RATE, DEFAULT_SEED, DEFAULT_SUBJECTS
-from odmtools.sample.planting import Planter
-from odmtools.sample.records import Subject
-from odmtools.sample.trial import make_subjects
-from odmtools.sample.writer import odm_chunks
+from odmtools.sampling import DEFAULT_ERROR_RATE, DEFAULT_SEED, DEFAULT_SUBJECTS
+from odmtools.sampling.planting import Planter
+from odmtools.sampling.records import Subject
+from odmtools.sampling.trial import make_subjects
+from odmtools.sampling.writer import odm_chunks
 
 
 def sample(

@@ -4,7 +4,7 @@ import click
 
 from odmtools.cli import options, terminal
 from odmtools.core.text import counted
-from odmtools.sample import DEFAULT_ERROR_RATE, DEFAULT_SEED, DEFAULT_SUBJECTS
+from odmtools.sampling import DEFAULT_ERROR_RATE, DEFAULT_SEED, DEFAULT_SUBJECTS
 
 
 @click.command()

@@ -6,9 +6,9 @@ import pytest
 from lxml import etree
 
 from odmtools.api.sample import sample
-from odmtools.sample.mistakes import MISTAKES
-from odmtools.sample.planting import Planter
-from odmtools.sample.trial import make_subjects
+from odmtools.sampling.mistakes import MISTAKES
+from odmtools.sampling.planting import Planter
+from odmtools.sampling.trial import make_subjects
 from tests.support import ROOT, odmtools
 
 

@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 from random import Random
 
-from odmtools.sample.patient import Patient, Story
-from odmtools.sample.records import Form, Row
+from odmtools.sampling.patient import Patient, Story
+from odmtools.sampling.records import Form, Row
 
 _CHECKLIST_EFFECTIVE = date(2022, 11, 1)
 _RACES = {"WHITE": 78, "BLACK OR AFRICAN AMERICAN": 11, "ASIAN": 8, "AMERICAN INDIAN OR ALASKA NATIVE": 1}

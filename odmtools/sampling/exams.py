@@ -3,8 +3,8 @@
 from datetime import date
 from random import Random
 
-from odmtools.sample.patient import Patient
-from odmtools.sample.records import Form, Row
+from odmtools.sampling.patient import Patient
+from odmtools.sampling.records import Form, Row
 
 # Each system, in the form's order, with what may be found there.
 _FINDINGS = {

@@ -2,11 +2,11 @@
 
 import pytest
 
-from odmtools.sample import DEFAULT_ERROR_RATE
-from odmtools.sample.mistakes import MISTAKES
-from odmtools.sample.planting import Planter
-from odmtools.sample.trial import make_subjects
-from odmtools.sample.writer import odm_chunks
+from odmtools.sampling import DEFAULT_ERROR_RATE
+from odmtools.sampling.mistakes import MISTAKES
+from odmtools.sampling.planting import Planter
+from odmtools.sampling.trial import make_subjects
+from odmtools.sampling.writer import odm_chunks
 from tests.support import odmtools, read_csv
 
 STRICT = ("--set", "ctms=true", "--set", "ctep=true")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from datetime import date
 from random import Random
 
-from odmtools.sample import assessments, milestones
-from odmtools.sample.exams import PhysicalExams, SpinalExams
-from odmtools.sample.patient import WEEK, Story, make_patient
-from odmtools.sample.records import Event, Form, Subject
+from odmtools.sampling import assessments, milestones
+from odmtools.sampling.exams import PhysicalExams, SpinalExams
+from odmtools.sampling.patient import WEEK, Story, make_patient
+from odmtools.sampling.records import Event, Form, Subject
 
 SITES = ("101", "102", "103", "104", "105")
 _ENROLMENT_BY_SITE = (6, 5, 4, 3, 2)

@@ -4,8 +4,8 @@ from datetime import date
 from math import sqrt
 from random import Random
 
-from odmtools.sample.patient import Patient
-from odmtools.sample.records import Form, Row
+from odmtools.sampling.patient import Patient
+from odmtools.sampling.records import Form, Row
 
 _NOTES = ("Taken after five minutes of rest", "Weighed in a wheelchair, chair subtracted", "Large cuff used")
 _ECOG_OF_KARNOFSKY = {100: 0, 90: 0, 80: 1, 70: 1, 60: 2, 50: 2, 40: 3}

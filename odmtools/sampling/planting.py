@@ -3,8 +3,8 @@
 from collections import Counter
 from random import Random
 
-from odmtools.sample.mistakes import MISTAKES, Mistake
-from odmtools.sample.records import Event, Form, Subject
+from odmtools.sampling.mistakes import MISTAKES, Mistake
+from odmtools.sampling.records import Event, Form, Subject
 
 
 class Planter:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from xml.sax.saxutils import quoteattr
 
-from odmtools.sample.records import Form, Row, Subject
-from odmtools.sample.trial import SITES
+from odmtools.sampling.records import Form, Row, Subject
+from odmtools.sampling.trial import SITES
 
 _REPEATING_FORMS = ("PE", "SCIPE", "NEURO")
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from odmtools.sample.milestones import STATUS_DIED, STATUS_UNKNOWN
-from odmtools.sample.records import Form, Row, Subject
+from odmtools.sampling.milestones import STATUS_DIED, STATUS_UNKNOWN
+from odmtools.sampling.records import Form, Row, Subject
 
 # Changes a form of a subject, or returns False because the mistake cannot be made there.
 Change = Callable[[Form, Subject], bool]
