@@ -10,7 +10,7 @@ from odmtools.study.specs import STUDY_FORMAT, CodeListSpec, FormSpec, GroupSpec
 
 @dataclass(slots=True)
 class Design:
-    study: StudySpec = field(default_factory=lambda: StudySpec(format=STUDY_FORMAT))
+    study: StudySpec = field(default_factory=lambda: StudySpec.model_construct(format=STUDY_FORMAT))
     forms: list[FormSpec] = field(default_factory=list)
     code_lists: list[CodeListSpec] = field(default_factory=list)
     checklists: list[Checklist] = field(default_factory=list)

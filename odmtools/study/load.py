@@ -7,7 +7,6 @@ from odmtools.odm.definitions import Definitions
 from odmtools.study.assemble import assemble
 from odmtools.study.checklists import criteria_of
 from odmtools.study.design import Design
-from odmtools.study.dictionary.reading import read_dictionary
 from odmtools.study.files import yaml_files
 from odmtools.study.mappings import load_mappings
 from odmtools.study.metadata_folder import read_design
@@ -80,6 +79,8 @@ def load_study(folder: Path | str | None, problems: Problems) -> Study:
 
 def load_dictionary(path: Path, encoding: str | None) -> tuple[Design, Definitions]:
     """Reads a data dictionary that stands alone. With no study OID of its own, it takes the file's name."""
+    from odmtools.study.dictionary.reading import read_dictionary
+
     problems = Problems()
     design = read_dictionary(path, problems, encoding)
     design.study.oid = design.study.oid or path.stem

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
+from functools import cache
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
@@ -56,7 +57,7 @@ def validate(data: Any, shape: type[T], start: Place, problems: Problems) -> T |
     Each mistake goes to `problems`, and is then mended or cut out. So it hides no other mistake, and what is
     returned serves to find more of them, never to do a job.
     """
-    adapter = TypeAdapter(shape)
+    adapter: TypeAdapter[T] = _adapter(shape)
     cut: set[int] = set()
     for _ in range(_ROUNDS):
         try:
@@ -77,6 +78,12 @@ def validate(data: Any, shape: type[T], start: Place, problems: Problems) -> T |
             if not mistake.kept:
                 cut.add(id(mistake.parent))
     return None
+
+
+@cache
+def _adapter(shape: object) -> TypeAdapter[Any]:
+    """Making one takes far longer than reading a file with it."""
+    return TypeAdapter(shape)
 
 
 class _Mistake:

@@ -5,7 +5,6 @@ from pathlib import Path
 from odmtools.core.errors import Place, Problem, Problems
 from odmtools.study.checklists import Checklist
 from odmtools.study.design import Design
-from odmtools.study.dictionary.reading import read_dictionary
 from odmtools.study.files import read_yaml, yaml_files
 from odmtools.study.specs import CodeListSpec, FormSpec, StudySpec
 
@@ -55,6 +54,8 @@ def _add_file(design: Design, path: Path, problems: Problems) -> bool:
 
 
 def _add_dictionary(design: Design, path: Path, problems: Problems) -> None:
+    from odmtools.study.dictionary.reading import read_dictionary
+
     added = read_dictionary(path, problems)
     design.forms += added.forms
     design.code_lists += added.code_lists
