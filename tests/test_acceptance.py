@@ -31,9 +31,12 @@ def test_exactly_the_208_coded_findings(folder, out):
 
 
 def test_course_days(folder, tmp_path):
+    odmtools("extract", folder / "clinical-data.xml", "--out", tmp_path)
     expected = read_csv(folder / "expected-course-days.csv")
-    print(expected[0])
-    assert False
+    found = [{"table": name, **row} for name in ("VS", "PR") for row in read_csv(tmp_path / f"{name}.csv")]
+    assert Counter(tuple(row[key] for key in expected[0]) for row in found) == Counter(
+        tuple(row.values()) for row in expected
+    )
 
 
 def test_record_counts(out):

@@ -70,13 +70,18 @@ class _Planner:
         ]
         optional = self._optional(layout)
         if len(self._problems.found) > before:
+            self._try_parts()
             return None
         preconditions = [f"SELECT CAST({condition.sql} AS BOOLEAN)" for condition in conditions if condition]
         tables = frozenset(self._tables).union(*(condition.tables for condition in conditions if condition))
         return PlannedRule(rule, layout, query, preconditions, uses, optional, tables)
 
     def find_mistake(self) -> None:
-        """Tries the parts of a rule that failed as a whole, so as to name the line."""
+        """Names the line at fault, for a rule that failed as a whole."""
+        if self._try_parts():
+            self._problems.add("The rule's SQL cannot be run.", self._rule.place(), "Simplify it, a part at a time.")
+
+    def _try_parts(self) -> bool:
         rule, layout = self._rule, self._layout
         assert layout
         *_, rows = steps = self._with_lets(layout)
@@ -85,8 +90,7 @@ class _Planner:
         fails = self._expression(layout, rule.fails_when, "fails_when")
         parts += [(f"SELECT 1 FROM (SELECT row_id, {fails} AS f FROM {rows}) WHERE f", ("fails_when",))]
         parts += [(f"SELECT {self._item(layout)} FROM {rows}", ("item_when",))]
-        if all(self._catalog.describe(query, rule.place(*path), self._problems) for query, path in parts):
-            self._problems.add("The rule's SQL cannot be run.", rule.place(), "Simplify it, a part at a time.")
+        return all(self._catalog.describe(query, rule.place(*path), self._problems) for query, path in parts)
 
     def _expression(self, layout: Layout, sql: str, *path: str) -> str:
         compiled = self._catalog.compile(sql, {layout.name: layout.name}, self._rule.place(*path), self._problems)

@@ -16,7 +16,9 @@ def line_of(path, text):
 def test_absent_empty_and_null_are_all_missing(tmp_path):
     rows = [group("IE_CRITERION", key, IESPID=key, IEORRES=answer) for key, answer in ((1, "Y"), (2, " "), (3, "null"))]
     head = group("IE_HEAD", VISDAT="2024-01-10")
-    path = write_export(tmp_path / "a.xml", subject("1", event("SE.SCREEN", form("F.IE", head, *rows, group("IE_CRITERION", 4)))))
+    path = write_export(
+        tmp_path / "a.xml", subject("1", event("SE.SCREEN", form("F.IE", head, *rows, group("IE_CRITERION", 4))))
+    )
     path.write_text(path.read_text().replace('Value="null"', 'IsNull="Yes"'))
     assert missing(check(path)) == [
         ("IT.IE_DECISION.IEYN", None, line_of(path, "F.IE")),
@@ -42,7 +44,9 @@ def test_an_exports_own_condition_may_excuse_and_is_never_run(tmp_path):
         *map(item_def, "abc"),
         '<ConditionDef OID="C" Name="C"><FormalExpression Context="odmtools">false</FormalExpression></ConditionDef>',
     )
-    path = write_foreign(tmp_path / "a.xml", subject("1", event("V", form("F", record("G", a=1)))), metadata=definitions)
+    path = write_foreign(
+        tmp_path / "a.xml", subject("1", event("V", form("F", record("G", a=1)))), metadata=definitions
+    )
     report = validate(path)
     assert [item for item, *_ in missing(report)] == ["b"]
     notes = next(outcome.notes for outcome in report.outcomes if outcome.code == "ODM-MANDATORY")

@@ -27,7 +27,9 @@ def study(tmp_path):
 
 def course(path, start, *rows):
     vitals = form("F.VS", *(group("VS", key, **MANDATORY | row) for key, row in enumerate(rows, 1)))
-    return write_export(path, subject("1", event("SE.COURSE", form("F.COURSE", group("COURSE", EXSTDAT=start)), vitals, key=1)))
+    return write_export(
+        path, subject("1", event("SE.COURSE", form("F.COURSE", group("COURSE", EXSTDAT=start)), vitals, key=1))
+    )
 
 
 def outcomes(report):
@@ -35,7 +37,9 @@ def outcomes(report):
 
 
 def test_a_finding_points_to_its_item_or_else_to_its_group(tmp_path):
-    exam = form("F.PE", group("PE_SYSTEM", 1, PERES="A"), group("PE_SYSTEM", 2, PETEST="CV", PERES="A", PEDESC=" "), key=1)
+    exam = form(
+        "F.PE", group("PE_SYSTEM", 1, PERES="A"), group("PE_SYSTEM", 2, PETEST="CV", PERES="A", PEDESC=" "), key=1
+    )
     path = write_export(tmp_path / "a.xml", subject("1", event("SE.SCREEN", exam)))
     lines = path.read_text().splitlines()
     absent, blank = check(path, select=["PE01"]).findings
@@ -79,7 +83,9 @@ def test_a_study_switches_checks_off_and_changes_their_severity(tmp_path, study)
     folder = study((ROOT / "rules" / "vital-signs.yaml").read_text(encoding="utf-8"))
     settings = folder / "metadata" / "study.yaml"
     settings.write_text(settings.read_text().replace("# VIT15: off", "VIT15: off\n  VIT05: notice"))
-    report = check(course(tmp_path / "a.xml", "2025-02-01", {"VSDAT": "2025-01-02"}), study=folder, as_of=date(2025, 1, 1))
+    report = check(
+        course(tmp_path / "a.xml", "2025-02-01", {"VSDAT": "2025-01-02"}), study=folder, as_of=date(2025, 1, 1)
+    )
     assert [(finding["code"], finding["severity"]) for finding in report.findings] == [("VIT05", "notice")]
     assert outcomes(report)["VIT15"].not_run == "switched off by the study"
 

@@ -8,7 +8,9 @@ from tests.support import event, form, group, subject, write_export
 def range_check(comparator, *values, soft=False, unit=""):
     limits = "".join(f"<CheckValue>{value}</CheckValue>" for value in values)
     unit_ref = f'<MeasurementUnitRef MeasurementUnitOID="U.{unit}"/>' if unit else ""
-    return f'<RangeCheck Comparator="{comparator}" SoftHard="{"Soft" if soft else "Hard"}">{limits}{unit_ref}</RangeCheck>'
+    return (
+        f'<RangeCheck Comparator="{comparator}" SoftHard="{"Soft" if soft else "Hard"}">{limits}{unit_ref}</RangeCheck>'
+    )
 
 
 def units(*names):
@@ -23,7 +25,10 @@ CASES = {
         item_def("exact", "float", Length=4, SignificantDigits=1),
         {"999.90": "", "1.25": "LENGTH", "1000": "LENGTH", "1,540": "DATATYPE", "1,5": "SPELLING"},
     ),
-    "coded": (item_def("coded", inside='<CodeListRef CodeListOID="CL"/>'), {"NA": "", "na": "SPELLING", "1": "CODELIST"}),
+    "coded": (
+        item_def("coded", inside='<CodeListRef CodeListOID="CL"/>'),
+        {"NA": "", "na": "SPELLING", "1": "CODELIST"},
+    ),
     "lt": (item_def("lt", "integer", range_check("LT", 10)), {"9": "", "10": "RANGE"}),
     "le": (item_def("le", "float", range_check("LE", 10)), {"10.0": "", "10.01": "RANGE"}),
     "gt": (item_def("gt", "integer", range_check("GT", 9)), {"10": "", "9": "RANGE"}),
@@ -42,7 +47,10 @@ CASES = {
         {("220", "U.lb"): "", ("221", "U.lb"): "RANGE", ("5", "U.cm"): "UNIT", ("5", "U.st"): "UNIT", "5": "UNIT"},
     ),
     "script": (
-        item_def("script", inside='<RangeCheck SoftHard="Hard"><FormalExpression Context="js">0</FormalExpression></RangeCheck>'),
+        item_def(
+            "script",
+            inside='<RangeCheck SoftHard="Hard"><FormalExpression Context="js">0</FormalExpression></RangeCheck>',
+        ),
         {"x": ""},
     ),
 }
@@ -84,7 +92,10 @@ def test_other_spellings_give_one_notice_for_each_item_and_the_same_findings(tmp
         path = write_export(tmp_path / name, subject("1", event("SE.SCREEN", vitals, exam)))
         return [(finding["code"], finding["item"], finding["group_key"]) for finding in check(path).findings]
 
-    clean, typed = findings("clean.xml", "2024-10-15", "-70.5", "A"), findings("typed.xml", "15-OCT-2024", " -70,5", "a")
+    clean, typed = (
+        findings("clean.xml", "2024-10-15", "-70.5", "A"),
+        findings("typed.xml", "15-OCT-2024", " -70,5", "a"),
+    )
     assert {"VIT02", "VIT07", "PE01"} <= {code for code, *_ in clean}
     assert [finding for finding in typed if finding[0] != "ODM-SPELLING"] == clean
     assert [item for code, item, _ in typed if code == "ODM-SPELLING"] == [

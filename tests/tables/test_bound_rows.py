@@ -108,7 +108,9 @@ def test_scope_widens_the_search_and_several_values_are_not_guessed_between(boun
         form("EXAM", record("G", heart=1)),
         later=[
             event("V2", form("EXAM", record("G", heart=1))),
-            event("V3", form("VISIT", record("H", day=["2024-03-01", "2024-03-02"])), form("EXAM", record("G", heart=1))),
+            event(
+                "V3", form("VISIT", record("H", day=["2024-03-01", "2024-03-02"])), form("EXAM", record("G", heart=1))
+            ),
         ],
     )
     assert rows(job, "SELECT event, PEDAT FROM PE_EXAM") == [("V1", date(2024, 1, 10)), ("V2", None), ("V3", None)]

@@ -49,7 +49,9 @@ def test_no_digit_is_lost(tmp_path):
 
 def test_a_cell_with_two_values_shows_both_and_is_unknown(tmp_path):
     path = write_foreign(tmp_path / "a.xml", visit(record("G", n=["1", "2"], same=["a", "a "])))
-    assert list(query(path, "SELECT n, collected(n), unreadable(n), same FROM G").rows()) == [(None, "1 | 2", True, "a")]
+    assert list(query(path, "SELECT n, collected(n), unreadable(n), same FROM G").rows()) == [
+        (None, "1 | 2", True, "a")
+    ]
 
 
 def test_names_that_clash_stay_apart(tmp_path):

@@ -41,7 +41,7 @@ def mistakes(catalog, sql):
         "EXISTS (FROM odm.items)",
         "EXISTS (FROM duckdb_settings())",
         "EXISTS (FROM (DESCRIBE VS))",
-        "EXISTS (WITH a AS (FROM (WITH \"{file}\" AS (SELECT 1) SELECT 1)) FROM a, \"{file}\")",
+        'EXISTS (WITH a AS (FROM (WITH "{file}" AS (SELECT 1) SELECT 1)) FROM a, "{file}")',
         "true; COPY VS TO '{file}'",
         "true; DROP TABLE VS",
         "true); DROP TABLE VS; SELECT (1",
