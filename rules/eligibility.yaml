@@ -51,7 +51,9 @@
   examples:
     fails:
       - {IEYN: Y, with: &unmet {IE_CRITERION: [{IECAT: INCLUSION, IESPID: 1, IEORRES: N}]}}
-      - {IEYN: Y, with: {IE_CRITERION: [{IECAT: EXCLUSION, IESPID: 1, IEORRES: Y}]}}
+      - IEYN: Y
+        with: {IE_CRITERION: [{IECAT: EXCLUSION, IESPID: 1, IEORRES: Y}, {IECAT: INCLUSION, IESPID: 2, IEORRES: N}]}
+        says: inclusion 2, exclusion 1
     passes:
       - {IEYN: N, with: *unmet}
       - IEYN: Y
@@ -93,7 +95,7 @@
   resolution: Use the checklist that was in effect, and answer each of its criteria.
   examples:
     fails:
-      - {IECHKNUM: 0, IEEFFDAT: 2022-11-01}
+      - {IECHKNUM: 0, IEEFFDAT: 2022-11-01, says: "inclusion 3, exclusion 1"}
       - IECHKNUM: 99
         with: &answered
           CRITERIA:
@@ -108,6 +110,7 @@
     passes:
       - {IECHKNUM: 0, IEEFFDAT: 2022-11-01, with: *answered}
       - {IECHKNUM: 0, IEEFFDAT: 2022-11, with: *answered}
+      - {IECHKNUM: 0, IEEFFDAT: 2022, with: *answered}
       - {IEEFFDAT: 2022-11-01, with: *answered}
       - with:
           CRITERIA: [{checklist: 0, category: INCLUSION, sequence: 1}]
@@ -137,6 +140,13 @@
           CRITERIA: [{checklist: 0, category: INCLUSION, sequence: 1}, {checklist: 1, category: INCLUSION, sequence: 2}]
           IE_HEAD: [{IECHKNUM: 0}]
       - {IECAT: EXCLUSION, IESPID: 1, with: *amended}
+      - IECAT: INCLUSION
+        IESPID: 2
+        with:
+          CRITERIA:
+            - {checklist: 0, effective: 2022-11-01, category: INCLUSION, sequence: 1}
+            - {checklist: 1, effective: 2023-05-01, category: INCLUSION, sequence: 2}
+          IE_HEAD: [{IEEFFDAT: 2022-11-01}]
     passes:
       - {IECAT: INCLUSION, IESPID: 1, with: *amended}
       - {IECAT: INCLUSION, IESPID: first, with: *amended}

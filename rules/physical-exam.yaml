@@ -58,6 +58,25 @@
             - {event: SE.SCREEN, form_key: 1, PETEST: CV, PERES: N}
             - {event: SE.SCREEN, form_key: 2, PETEST: CV, PERES: A}
             - {event: SE.SCREEN, form_key: 3, PETEST: CV}
+      - {event: "", PETEST: CV, PERES: A, with: *normal}
+      - event: SE.COURSE
+        PETEST: CV
+        PERES: N
+        with: &same_day  # Of two exams on one day, the later in the file counts.
+          PE_EXAM:
+            - {event: SE.SCREEN, form_key: 1, PEDAT: 2024-01-09}
+            - {event: SE.SCREEN, form_key: 2, PEDAT: 2024-01-09}
+          PE_SYSTEM: &then_abnormal
+            - {event: SE.SCREEN, form_key: 1, PETEST: CV, PERES: N}
+            - {event: SE.SCREEN, form_key: 2, PETEST: CV, PERES: A}
+      - event: SE.COURSE
+        PETEST: CV
+        PERES: N
+        with: &partial_date  # A partial date counts as its last day.
+          PE_EXAM:
+            - {event: SE.SCREEN, form_key: 1, PEDAT: 2024-01-09}
+            - {event: SE.SCREEN, form_key: 2, PEDAT: 2024-01}
+          PE_SYSTEM: *then_abnormal
     passes:
       - {event: SE.COURSE, PETEST: CV, PERES: A, PEDESC: New murmur, with: *normal}
       - {event: SE.COURSE, PETEST: CV, PERES: N, with: *normal}
@@ -168,6 +187,10 @@
       - {event: SE.COURSE, PEPERF: "YES", with: &abnormal {PE_SYSTEM: [{event: SE.SCREEN, PETEST: CV, PERES: A}]}}
       - event: SE.COURSE
         with: {PE_SYSTEM: [{event: SE.SCREEN, PETEST: CV, PERES: A}, {PETEST: CV}, {PETEST: GI, PERES: N}]}
+      - {event: SE.COURSE, with: {PE_SYSTEM: [{event: SE.SCREEN, PETEST: CV, PERES: A}, {PETEST: GI, PERES: N}]}}
+      - {event: "", PEPERF: "YES", with: *abnormal}
+      - {event: SE.COURSE, PEPERF: "YES", with: *same_day}
+      - {event: SE.COURSE, PEPERF: "YES", with: *partial_date}
     passes:
       - {event: SE.COURSE, PEPERF: "NO", with: *abnormal}
       - {event: SE.COURSE, VISDAT: 2024-02-01, with: *abnormal}

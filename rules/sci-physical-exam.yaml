@@ -84,7 +84,9 @@
   message: "{system} is abnormal: complete the {form_to_complete}."
   resolution: Complete the form, if that has not been done.
   examples:
-    fails: [{PETEST: CV, PERES: A}, {PETEST: EYES, PERES: A}]
+    fails:
+      - {PETEST: RESP, PERES: A, says: International SCI Pulmonary Function}
+      - {PETEST: EYES, PERES: A, says: (F1716).}
     passes: [{PETEST: CV, PERES: N}]
 
 - code: SCI07

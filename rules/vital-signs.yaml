@@ -59,14 +59,15 @@
   fails_when: &tenth round(abs(BSA_VSORRES - calculated) / calculated, 12) > 0.1
   message: BSA {BSA_VSORRES} is more than 10% from {shown}, which the MIS formula gives for this height and weight.
   resolution: Correct the BSA, the height or the weight.
-  examples:  # At 180 cm and 80 kg the formula gives 1.99471, so 1.79524 to 2.19418 pass.
+  examples:  # At 180 cm and 80 kg the formula gives 1.994748, so 1.79528 to 2.19422 pass.
     fails:
       - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 1.795}
-      - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 2.195}
+      - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 2.19423, says: "from 1.99,"}
       - {HEIGHT_VSORRES: 0.5, WEIGHT_VSORRES: 0.5, BSA_VSORRES: 2}
     passes:
       - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 1.796}
-      - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 2.194}
+      - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 2.19422}
+      - {HEIGHT_VSORRES: 1, WEIGHT_VSORRES: 1, BSA_VSORRES: 0.00789577575996842}  # 1.1 / 139.315: exactly 10%
       - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: {value: 176.4, unit: lb}, BSA_VSORRES: 2}
       - {HEIGHT_VSORRES: 0, WEIGHT_VSORRES: 80, BSA_VSORRES: 2}
       - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 0, BSA_VSORRES: 2}
@@ -89,6 +90,7 @@
     fails:
       - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 1.799}
       - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 2.201}
+      - {HEIGHT_VSORRES: 170, WEIGHT_VSORRES: 70, BSA_VSORRES: 2.5, says: "from 1.82,"}
       - {HEIGHT_VSORRES: 0.5, WEIGHT_VSORRES: 0.5, BSA_VSORRES: 2}
     passes:
       - {HEIGHT_VSORRES: 180, WEIGHT_VSORRES: 80, BSA_VSORRES: 1.80}
@@ -236,12 +238,28 @@
       - {event: SE.COURSE, event_key: 1, VSDAT: 2024-02-07, with: *treatment}
       - {event: SE.COURSE, event_key: 2, VSDAT: 2024-03-06, with: *treatment}
       - {event: SE.COURSE, event_key: 2, VSDAT: 2024-01, with: *treatment}
+      - event: SE.COURSE
+        event_key: 1
+        VSDAT: 2024-01-25
+        with: {COURSE: [{event_key: 1, EXSTDAT: 2024-01}, {event_key: 2, EXSTDAT: 2024-01-20}]}
     passes:
       - {event: SE.COURSE, event_key: 1, VSDAT: 2024-01-10, with: *treatment}
       - {event: SE.COURSE, event_key: 1, VSDAT: 2024-02-06, with: *treatment}
       - {event: SE.COURSE, event_key: 2, VSDAT: 2024-03-05, with: *treatment}
       - {event: SE.COURSE, event_key: 1, VSDAT: 2024-01, with: *treatment}
       - {event: SE.COURSE, event_key: 1, VSDAT: 2024-02, with: *treatment}
+      - event: SE.COURSE
+        event_key: 1
+        VSDAT: 2024-01-01
+        with: &partial_dates
+          COURSE: [{event_key: 1, EXSTDAT: 2024-01}, {event_key: 2, EXSTDAT: 2024-02}]
+          OFFTRT: [{DSSTDAT: 2024-03}]
+      - {event: SE.COURSE, event_key: 1, VSDAT: 2024-02-28, with: *partial_dates}
+      - {event: SE.COURSE, event_key: 2, VSDAT: 2024-03-31, with: *partial_dates}
+      - event: SE.COURSE
+        event_key: 1
+        VSDAT: 2024-01-05
+        with: {COURSE: [{event_key: 1, EXSTDAT: 2024-01}, {event_key: 2, EXSTDAT: 2024-01-20}]}
       - {event: SE.COURSE, VSDAT: 2025-01-01, with: {COURSE: [{EXSTDAT: 2024-01-10}]}}
       - {event: SE.SCREEN, VSDAT: 2024-01-01, with: {COURSE: [{event: SE.COURSE, EXSTDAT: 2024-01-10}]}}
 
@@ -267,7 +285,7 @@
     fails:
       - {HEIGHT_VSORRES: 0}
       - {WEIGHT_VSORRES: 0.0}
-      - {BSA_VSORRES: 0}
+      - {BSA_VSORRES: 0, says: BSA}
       - {TEMP_VSORRES: 0}
       - {PULSE_VSORRES: 0}
       - {RESP_VSORRES: 0}

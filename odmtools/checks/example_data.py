@@ -14,7 +14,7 @@ from odmtools.tables.layout import Layout
 from odmtools.tables.lookups import CRITERIA_COLUMNS
 
 _KEYS = ("subject", "site", "event", "event_key", "form_key")
-_NOT_ITEMS = (*_KEYS, "with", "set", "gives")
+_NOT_ITEMS = (*_KEYS, "with", "set", "gives", "says")
 _ID, _TEXT = "INTEGER", "VARCHAR"
 _STORE = {
     "subjects": {"subject_id": _ID, "subject_key": _TEXT, "subject": _TEXT, "site": _TEXT},
@@ -74,7 +74,7 @@ class ExampleData:
         # The prefix keeps the subjects of different examples apart while derivations are computed.
         name = f"{scene}/{keys['subject']}"
         subject = self._once("subjects", (name,), keys["subject"], name, keys.get("site"))
-        visit = self._once("visits", None, subject, keys["event"], keys.get("event_key"))
+        visit = self._once("visits", None, subject, keys["event"] or None, keys.get("event_key"))
         form = self._once("forms", None, visit, subject, self._form_of(layout), keys.get("form_key"))
         record = next(self._ids)
         self._rows["records"].append((record, form, visit, subject, 0, layout.oid))

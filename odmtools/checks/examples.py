@@ -170,9 +170,9 @@ def _judge_rule(plan: PlannedRule, case: _Case, scene: Scene, catalog: Catalog) 
         if not catalog.engine.value(f"{narrowed} FROM ({query})"):
             return f"does not run: {precondition.otherwise}", case.expected == "passes"
     message = catalog.engine.value(f"{narrowed} SELECT message FROM ({plan.query}) WHERE row_id = {scene.row_id}")
-    return "passes" if message is None else f"fails: {message}", case.expected == (
-        "passes" if message is None else "fails"
-    )
+    if message is None:
+        return "passes", case.expected == "passes"
+    return f"fails: {message}", case.expected == "fails" and str(case.example.get("says", "")) in message
 
 
 def _judge_value(query: str, tables: Iterable[str], case: _Case, scene: Scene, catalog: Catalog) -> tuple[str, bool]:

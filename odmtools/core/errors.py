@@ -76,7 +76,9 @@ class Problems:
 def suggest(name: str, known: Iterable[str]) -> str:
     """A hint with the nearest known name, or with the choices when none is near."""
     by_folded = {candidate.casefold(): candidate for candidate in known}
-    if nearest := get_close_matches(name.casefold(), by_folded, n=1):
+    folded = name.casefold()
+    longer = sorted((other for other in by_folded if len(folded) > 2 and other.startswith(folded)), key=len)
+    if nearest := get_close_matches(folded, by_folded, n=1) or longer:
         return f"Did you mean {by_folded[nearest[0]]}?"
     choices = sorted(by_folded.values())
     if not choices:

@@ -11,8 +11,8 @@ from odmtools.core.errors import Problems
 from odmtools.study.files import Model, OneOrMore, read_yaml, yaml_files
 
 # A row gives items by name, and may give subject, event, event_key and form_key. A value with
-# a unit is written {value: 150, unit: lb}. An example may also give `set` (settings) and `with`
-# (other rows, by table).
+# a unit is written {value: 150, unit: lb}. An example may also give `set` (settings), `with`
+# (other rows, by table) and `says` (a piece of the message).
 Example = dict[str, Any]
 
 

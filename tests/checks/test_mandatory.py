@@ -39,7 +39,8 @@ def test_ctms_excuses_whether_the_exam_was_done(tmp_path, job):
 def test_an_exports_own_condition_may_excuse_and_is_never_run(tmp_path):
     definitions = metadata(
         '<ItemGroupDef OID="G" Name="G" Repeating="No"><ItemRef ItemOID="a" Mandatory="No"/>'
-        '<ItemRef ItemOID="b" Mandatory="Yes"/><ItemRef ItemOID="c" Mandatory="Yes" CollectionExceptionConditionOID="C"/>'
+        '<ItemRef ItemOID="b" Mandatory="Yes"/>'
+        '<ItemRef ItemOID="c" Mandatory="Yes" CollectionExceptionConditionOID="C"/>'
         "</ItemGroupDef>",
         *map(item_def, "abc"),
         '<ConditionDef OID="C" Name="C"><FormalExpression Context="odmtools">false</FormalExpression></ConditionDef>',

@@ -91,7 +91,7 @@ def test_a_study_switches_checks_off_and_changes_their_severity(tmp_path, study)
 
 
 def test_a_code_that_matches_no_check_is_refused(tmp_path):
-    with pytest.raises(StudyError, match="--select VTI01 matches no check. Did you mean VIT01"):
+    with pytest.raises(StudyError, match=r"--select VTI01 matches no check\. Did you mean VIT01"):
         check(tmp_path / "never read.xml", select=["VTI01"])
 
 
