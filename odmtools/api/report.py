@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Literal, Self, get_args
+from typing import TYPE_CHECKING, Literal, Self, get_args
 
 from odmtools.core.checks import Outcome, Severity
 from odmtools.core.errors import UsageError, suggest
@@ -16,7 +16,9 @@ from odmtools.output.findings.earlier import Earlier
 from odmtools.output.findings.formats import Format, format_of, write_findings
 from odmtools.output.findings.review import FailOn, Gate, Review
 from odmtools.output.findings.text import Text
-from odmtools.sdtm.package import Package
+
+if TYPE_CHECKING:
+    from odmtools.sdtm.package import Package
 
 
 class Report:
@@ -32,7 +34,7 @@ class Report:
         earlier: Earlier | None = None,
         *,
         notes: Sequence[str] = (),
-        package: Package | None = None,
+        package: "Package | None" = None,
         date_format: str = "",
     ) -> None:
         earlier = earlier or Earlier()
@@ -70,7 +72,10 @@ class Report:
         return self._review.notes
 
     def fails(self, fail_on: FailOn = "error", *, only_new: bool = False) -> bool:
-        """Whether a finding that is not accepted has this severity or a worse one. `only_new` needs `previous`."""
+        """Whether a finding that is not accepted has this severity or a worse one.
+
+        `only_new` counts those that are new since `previous`, or have since grown more severe or lost their acceptance.
+        """
         return self._gate(fail_on, only_new).failing(self._review) > 0
 
     def text(self, part: Literal["all", "summary", "findings"] = "all", *, color: bool = False) -> str:

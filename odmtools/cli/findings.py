@@ -103,7 +103,9 @@ def _delivering(fail_on: "FailOn", *more: Callable[[Any], Any]) -> Callable[[Cal
             type=click.Choice(("error", "warning", "notice", "never"), case_sensitive=False),
             help=f"Exit with 1 on a finding of this severity or worse. Default: {fail_on}.",
         ),
-        click.option("--fail-only-new", is_flag=True, help="Exit with 1 only on findings that are not in --previous."),
+        click.option(
+            "--fail-only-new", is_flag=True, help="Exit with 1 only on findings that are new or worse since --previous."
+        ),
         quiet,
     )
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,13 @@ def write_page(path: Path, template: str, /, **values: object) -> None:
         file.writelines(_environment().get_template(template).generate(values))
 
 
+def _verbatim(name: str) -> str:
+    """One of our own scripts or style sheets. Unlike `include`, this does not compile it."""
+    from markupsafe import Markup
+
+    return Markup(files("odmtools.output").joinpath("templates", name).read_text("utf-8"))
+
+
 @cache
 def _environment() -> jinja2.Environment:
     import jinja2
@@ -36,6 +44,6 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.globals["version"] = __version__
+    environment.globals.update(version=__version__, verbatim=_verbatim)
     environment.filters.update(counted=counted, thousands="{:,}".format)
     return environment

@@ -3,7 +3,7 @@
 import math
 import re
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -21,6 +21,7 @@ MAX_CELL = 32_767
 _DIGITS = 15
 _FIRST_DATE = date(1900, 3, 1)
 _SAMPLE_ROWS = 200
+_PROSE_WIDTH = 42
 _USE_CSV = "Choose csv, json or parquet, which have no such limit."
 
 
@@ -35,7 +36,8 @@ class Workbook:
         self._book.use_zip64()
         self._book.set_properties({"created": created})
         # The text format keeps a value such as 001 as it is when someone edits the cell.
-        self._text = self._book.add_format({"num_format": "@"})
+        self._text = self._book.add_format({"num_format": "@", "valign": "top"})
+        self._prose = self._book.add_format({"text_wrap": True, "valign": "top"})
         self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
         self._header = self._book.add_format({"bold": True, "bg_color": "#E8EDF2", "num_format": "@"})
         # Excel reserves this sheet name.
@@ -64,10 +66,11 @@ class Workbook:
         columns: Sequence[str],
         rows: Iterable[Sequence[object]],
         choices: Mapping[str, Sequence[str]] | None = None,
+        prose: Collection[str] = (),
     ) -> None:
         """Adds a table with a fixed header and filters. `choices` gives columns a drop-down list.
 
-        Rows past Excel's limit go on in further sheets: `VS`, `VS (2)`.
+        The text of the columns in `prose` is wrapped. Rows past Excel's limit go on in further sheets: `VS`, `VS (2)`.
         """
         if len(columns) > MAX_COLUMNS:
             raise OutputError(f"{title} has {len(columns):,} columns, and Excel holds {MAX_COLUMNS:,}.", hint=_USE_CSV)
@@ -75,9 +78,13 @@ class Workbook:
         sample = list(islice(remaining, _SAMPLE_ROWS))
         widths = [max(len(str(row[index] or "")) for row in [columns, *sample]) for index in range(len(columns))]
         remaining = chain(sample, remaining)
+        styles = [self._prose if name in prose else self._text for name in columns]
         while True:
             sheet = self._book.add_worksheet(self._title(title))
-            last = self._fill(sheet, columns, widths, islice(remaining, MAX_ROWS - 1))
+            for index, (name, width) in enumerate(zip(columns, widths, strict=True)):
+                layout = (_PROSE_WIDTH, self._prose) if name in prose else (min(width + 4, 60), None)
+                sheet.set_column(index, index, *layout)
+            last = self._fill(sheet, columns, styles, islice(remaining, MAX_ROWS - 1))
             for column, values in (choices or {}).items():
                 index = columns.index(column)
                 sheet.data_validation(1, index, max(last, 1), index, {"validate": "list", "source": list(values)})
@@ -89,20 +96,19 @@ class Workbook:
         safe = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", text)[:31].strip("'") or "Sheet"
         return claim_name(safe, lambda number: f"{safe[:24]} ({number})", self._titles)
 
-    def _fill(self, sheet: Any, columns: Sequence[str], widths: list[int], rows: Iterable[Sequence[object]]) -> int:
-        for index, (name, width) in enumerate(zip(columns, widths, strict=True)):
-            sheet.set_column(index, index, min(width + 4, 60))
+    def _fill(self, sheet: Any, columns: Sequence[str], styles: list[object], rows: Iterable[Sequence[object]]) -> int:
+        for index, name in enumerate(columns):
             _write_text(sheet, 0, index, name, self._header)
         last = 0
         for last, row in enumerate(rows, 1):
             for index, value in enumerate(row):
                 if value is not None:
-                    self._write(sheet, last, index, value, columns[index])
+                    self._write(sheet, last, index, value, columns[index], styles[index])
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, last, len(columns) - 1)
         return last
 
-    def _write(self, sheet: Any, row: int, column: int, value: object, name: str) -> None:
+    def _write(self, sheet: Any, row: int, column: int, value: object, name: str, style: object) -> None:
         if isinstance(value, bool):
             sheet.write_boolean(row, column, value)
         elif isinstance(value, int | float | Decimal) and _is_excel_number(value):
@@ -118,7 +124,7 @@ class Workbook:
                     f"and a cell in Excel holds {MAX_CELL:,}.",
                     hint=_USE_CSV,
                 )
-            _write_text(sheet, row, column, text, self._text)
+            _write_text(sheet, row, column, text, style)
 
 
 def _spelled(value: object) -> str:
@@ -138,5 +144,5 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> 
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
     else:
-        # Excel shows a longer text as ##### in a cell with the text format.
+        # Excel shows a longer text as ##### in a cell with the text format. With None, it takes its column's.
         sheet.write_string(row, column, text, style if len(text) <= 255 else None)

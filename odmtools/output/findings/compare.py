@@ -1,12 +1,12 @@
 """Sets this run's findings against the previous ones and the accepted ones.
 
-`work.reviewed` is `work.findings` with the review's columns. `work.gone` holds the previous findings that this
-run did not make again.
+`work.reviewed` is `work.findings` with the review's columns, and `worse` for an open finding that needs a new look.
+`work.gone` holds the previous findings that this run did not make again.
 """
 
 from collections.abc import Sequence
 
-from odmtools.core.checks import Outcome
+from odmtools.core.checks import SEVERITIES, Outcome
 from odmtools.core.engine import Engine
 from odmtools.core.sql import literal
 from odmtools.core.text import counted
@@ -58,7 +58,7 @@ def _doubt(outcome: Outcome) -> str | None:
 
 _UNREVIEWED = ", ".join(f"NULL::VARCHAR AS {name}" for name in ("status", "acceptance", "accept_reason", "note"))
 _UNCOMPARED = f"""
-CREATE OR REPLACE VIEW work.reviewed AS SELECT *, {_UNREVIEWED} FROM work.findings;
+CREATE OR REPLACE VIEW work.reviewed AS SELECT *, {_UNREVIEWED}, FALSE AS worse FROM work.findings;
 CREATE OR REPLACE VIEW work.gone AS SELECT *, {_UNREVIEWED} FROM work.previous
 """
 
@@ -79,6 +79,8 @@ SELECT later.id, former.id FROM later JOIN former USING (place, turn)
 
 
 def _reviewed(compared: bool) -> str:
+    levels = f"[{', '.join(map(literal, SEVERITIES))}]"
+    more_severe = f"list_position({levels}, f.severity) < list_position({levels}, lower(former.severity))"
     return f"""
         CREATE OR REPLACE TABLE work.reviewed AS
         WITH outdated AS (
@@ -90,9 +92,12 @@ def _reviewed(compared: bool) -> str:
                CASE WHEN a.id IS NOT NULL THEN 'accepted' WHEN o.place IS NOT NULL THEN 'lapsed' END AS acceptance,
                a.reason AS accept_reason,
                CASE WHEN acceptance = 'lapsed' THEN 'The values have changed since it was accepted as: ' || o.reason
-                    WHEN p.previous_id <> f.id THEN 'The values have changed since the previous run.' END AS note
+                    WHEN {more_severe} THEN 'In the previous run, its severity was ' || former.severity || '.'
+                    WHEN p.previous_id <> f.id THEN 'The values have changed since the previous run.' END AS note,
+               coalesce({more_severe} OR (acceptance = 'lapsed' AND p.previous_id <> f.id), FALSE) AS worse
         FROM work.findings f
         LEFT JOIN work.pairs p ON p.id = f.id
+        LEFT JOIN work.previous former ON former.id = p.previous_id
         LEFT JOIN work.accepted a ON a.id = f.id
         LEFT JOIN outdated o ON o.place = split_part(f.id, '-', 1)
     """
@@ -113,11 +118,15 @@ WITH unjudged AS (
     FROM work.undecided JOIN odm.places USING (record_id)
 ), labels AS (
     SELECT trim(subject) AS label FROM odm.subjects UNION SELECT {_label("subject")} FROM odm.subjects
+), enrolled AS (
+    SELECT DISTINCT {_label("subject")} AS label, {_label("site")} AS site FROM odm.subjects
 ), explained AS (
     SELECT p.*, CASE
         WHEN d.code IS NULL THEN 'The check was not part of this run.'
         WHEN d.doubt IS NOT NULL THEN d.doubt
         WHEN p.subject IS NOT NULL AND l.label IS NULL THEN 'The subject is not in this export.'
+        WHEN p.subject IS NOT NULL AND p.site IS NOT NULL AND e.label IS NULL
+            THEN 'The subject is not at that site in this export.'
         WHEN p.code <> {literal(codes.REF.code)} AND p.event IS NOT NULL AND v.event IS NULL
             THEN 'This export has no data for the event.'
         WHEN p.code <> {literal(codes.REF.code)} AND p.form IS NOT NULL AND f.form IS NULL
@@ -129,6 +138,7 @@ WITH unjudged AS (
     FROM (FROM work.previous WHERE id NOT IN (SELECT previous_id FROM work.pairs)) p
     LEFT JOIN work.doubts d ON d.code = p.code
     LEFT JOIN labels l ON l.label = p.subject
+    LEFT JOIN enrolled e ON e.label = {_label("p.subject")} AND e.site = {_label("p.site")}
     LEFT JOIN (SELECT DISTINCT event FROM odm.visits) v ON v.event = p.event
     LEFT JOIN (SELECT DISTINCT form FROM odm.forms) f ON f.form = p.form
     LEFT JOIN unjudged u ON u.code = p.code AND u.subject IS NOT DISTINCT FROM {_label("p.subject")}

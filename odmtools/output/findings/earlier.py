@@ -7,13 +7,14 @@ from os import PathLike
 from pathlib import Path
 
 from odmtools.core.errors import InputError, Place
+from odmtools.core.text import counted
 from odmtools.odm.findings import FINDING_COLUMNS
 from odmtools.output.findings.stored import Listing, read_listings
 
 FilePath = str | PathLike[str]
 
 # Columns that are not free text.
-_TRIMMED = ("code", "severity", "subject", "event", "form", "line")
+_TRIMMED = ("code", "severity", "subject", "site", "event", "form", "line")
 
 
 @dataclass(slots=True)
@@ -24,6 +25,7 @@ class Earlier:
     previous: list[tuple[str | None, ...]] | None = None
     # The reason for each accepted id.
     accepted: dict[str, str] | None = None
+    # The files that hold reasons, which no output may replace.
     accepted_files: list[Path] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -36,12 +38,18 @@ def read_earlier(previous: FilePath | None = None, accepted: FilePath | Sequence
     hint = "Give a CSV file with the columns id and reason, or an edited query list."
     reasons = [listing for file in files for listing in _listings(file, ("id", "accept_reason"), hint)]
     guessed = dict.fromkeys(listing.sheet.file for listing in findings + reasons if listing.sheet.encoding_guessed)
-    return Earlier(
+    earlier = Earlier(
         _previous(findings) if findings else None,
         _accepted(reasons) if reasons else None,
         files,
         [f"{file} was read as Windows-1252. If its text looks wrong, save it as CSV UTF-8." for file in guessed],
     )
+    if previous is not None and (unheeded := _typed_reasons(findings) - (earlier.accepted or {}).keys()):
+        earlier.accepted_files.append(Path(previous))
+        earlier.notes.append(
+            f"{previous} has a reason for {counted(len(unheeded), 'finding')}. To accept by it, give it to --accepted."
+        )
+    return earlier
 
 
 def _listings(path: Path, needed: tuple[str, ...], hint: str) -> list[Listing]:
@@ -71,6 +79,21 @@ def _previous(listings: list[Listing]) -> list[tuple[str | None, ...]]:
     return list(findings.values())
 
 
+def _typed_reasons(listings: list[Listing]) -> set[str]:
+    """The ids that someone has given a reason in this very file."""
+    return {
+        listing.id_in(number, row)
+        for listing in listings
+        if "accept_reason" in listing.columns
+        for number, row in listing.rows()
+        if {"id", "accept_reason"} <= row.keys() and not _was_accepted(row)
+    }
+
+
+def _was_accepted(row: dict[str, str]) -> bool:
+    return row.get("acceptance", "").strip().lower() == "accepted"
+
+
 def _accepted(listings: list[Listing]) -> dict[str, str]:
     """Clearing the reason of an accepted finding on one sheet withdraws it, although another sheet still has it."""
     reasons: dict[str, dict[str, None]] = {}
@@ -81,9 +104,18 @@ def _accepted(listings: list[Listing]) -> dict[str, str]:
         for number, row in listing.rows():
             if reason := row.get("accept_reason", "").strip():
                 reasons.setdefault(listing.id_in(number, row), {})[reason] = None
-            elif row.get("acceptance", "").strip().lower() == "accepted":
+            elif _was_accepted(row):
                 withdrawn.add(listing.id_in(number, row))
             elif "id" in row and not lists_all:
                 hint = "Say why it is accepted, or delete the row."
                 raise InputError(f"{listing.id_in(number, row)} has no reason.", listing.sheet.place(number), hint)
-    return {id_: "; ".join(given) for id_, given in reasons.items() if id_ not in withdrawn}
+    return {id_: _joined(list(given)) for id_, given in reasons.items() if id_ not in withdrawn}
+
+
+def _joined(reasons: list[str]) -> str:
+    """A reason that another one quotes is left out, or it would be repeated once more with each week's workbook."""
+    return "; ".join(
+        reason
+        for reason in reasons
+        if not any(f"; {reason}; " in f"; {other}; " for other in reasons if other != reason)
+    )

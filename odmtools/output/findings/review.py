@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Literal, NamedTuple
+from itertools import chain
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from odmtools.core.checks import SEVERITIES, Outcome, Severity
 from odmtools.core.sql import identifier, one_of
@@ -11,7 +12,10 @@ from odmtools.odm.export import Export
 from odmtools.odm.findings import FINDING_COLUMNS, IN_PART, Ledger
 from odmtools.output.findings.compare import compare, unused_acceptances
 from odmtools.output.findings.earlier import Earlier
-from odmtools.sdtm.package import Package
+from odmtools.output.findings.names import Names, names_in
+
+if TYPE_CHECKING:
+    from odmtools.sdtm.package import Package
 
 FailOn = Literal["error", "warning", "notice", "never"]
 Result = Literal["failed", "passed", "incomplete", "not run"]
@@ -36,7 +40,7 @@ class Review:
         export: Export,
         earlier: Earlier,
         notes: Sequence[str],
-        package: Package | None,
+        package: "Package | None",
         date_format: str,
     ) -> None:
         self.engine = ledger.engine
@@ -50,12 +54,11 @@ class Review:
         self.outcomes = tuple(ledger.outcomes())
         compare(self.engine, self.outcomes, earlier)
         self.notes = (*notes, *earlier.notes, *(unused_acceptances(self.engine) if self.accepting else ()))
-        self._tallies = [
-            Tally(*row)
-            for row in self.engine.rows(
-                "SELECT code, severity, status, acceptance, count(*) FROM work.reviewed GROUP BY ALL"
-            )
-        ]
+        self._tallies: dict[str, list[Tally]] = {}
+        for row in self.engine.rows(
+            "SELECT code, severity, status, acceptance, count(*) FROM work.reviewed GROUP BY ALL"
+        ):
+            self._tallies.setdefault(row[0], []).append(Tally(*row))
 
     def columns(self, *, for_accepting: bool = False) -> list[str]:
         """The standard columns, and those that the `previous` and `accepted` files add."""
@@ -71,12 +74,12 @@ class Review:
         columns = ", ".join(map(identifier, self.columns()))
         return Table(self.engine, f"SELECT {columns} FROM {relation} WHERE {where} ORDER BY position")
 
-    def listing(self, columns: str, where: str = "TRUE") -> str:
+    def listing(self, columns: str) -> str:
         """A query for the current findings, followed by the previous ones that are gone."""
         return f"""
             SELECT {columns} FROM (
                 SELECT *, FALSE AS gone FROM work.reviewed UNION ALL BY NAME SELECT *, TRUE AS gone FROM work.gone)
-            WHERE {where} ORDER BY gone, position
+            ORDER BY gone, position
         """
 
     def count(self, **alike: str) -> int:
@@ -89,7 +92,8 @@ class Review:
         return {level: sum(t.findings for t in tallies if t.severity == level) for level in SEVERITIES}
 
     def _alike(self, wanted: dict[str, str]) -> list[Tally]:
-        return [t for t in self._tallies if all(getattr(t, name) == value for name, value in wanted.items())]
+        tallies = self._tallies.get(wanted["code"], []) if "code" in wanted else chain(*self._tallies.values())
+        return [t for t in tallies if all(getattr(t, name) == value for name, value in wanted.items())]
 
     def severity_of(self, outcome: Outcome) -> Severity:
         """The worst severity among a check's findings."""
@@ -106,6 +110,10 @@ class Review:
         if self.accepting:
             changes |= {state: self.count(acceptance=state) for state in ("accepted", "lapsed")}
         return changes
+
+    @cached_property
+    def names(self) -> Names:
+        return names_in(self.export)
 
     @cached_property
     def sizes(self) -> dict[str, int]:
@@ -130,7 +138,7 @@ class Gate(NamedTuple):
     @property
     def condition(self) -> str:
         """SQL that is true of the failing rows of `work.reviewed`."""
-        new = " AND status = 'new'" if self.only_new else ""
+        new = " AND (status = 'new' OR worse)" if self.only_new else ""
         return f"({one_of('severity', self.severities)} AND acceptance IS DISTINCT FROM 'accepted'{new})"
 
     def failing(self, review: Review) -> int:

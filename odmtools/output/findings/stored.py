@@ -1,14 +1,19 @@
 """Finds the rows with ids in a file of findings, as people save it. Every release must read what earlier ones wrote."""
 
+from __future__ import annotations
+
 import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from odmtools.core.errors import InputError, Place
 from odmtools.output.findings.formulas import unguarded
-from odmtools.study.sheets import Row, Sheet, read_sheets
+
+if TYPE_CHECKING:
+    from odmtools.study.sheets import Row, Sheet
 
 _ID = re.compile(r"F([0-9a-f]{14}-[0-9a-f]{8}(?:-\d+)?)", re.IGNORECASE)
 _OTHER_NAMES = {"finding_id": "id", "reason": "accept_reason"}
@@ -52,6 +57,8 @@ class Listing:
 
 
 def read_listings(path: Path) -> list[Listing]:
+    from odmtools.study.sheets import read_sheets
+
     sheets = _json_sheets(path) if path.suffix.lower() == ".json" and path.is_file() else read_sheets(path)
     return [Listing(sheet, header) for sheet in sheets if (header := _header(sheet))]
 
@@ -71,6 +78,8 @@ def _name(cell: str) -> str:
 
 
 def _json_sheets(path: Path) -> list[Sheet]:
+    from odmtools.study.sheets import Sheet
+
     try:
         document = json.loads(path.read_bytes())
         findings = [*document["findings"], *document.get("not_rechecked", [])]

@@ -15,7 +15,7 @@ WIDTH = 100
 # A short list is shown whole. A long one shows this many different messages for each check.
 WHOLE_LIST = 30
 EXAMPLES = 3
-# When more checks than this have findings, each gets one example.
+# When more checks than this have findings, each gets one example, and the summary gives only these a row.
 FEW_CHECKS = 10
 LONGEST_MESSAGE = 300
 
@@ -26,17 +26,20 @@ class Text:
     def __init__(self, review: Review, color: bool = False) -> None:
         self.review = review
         self._color = color
-        self._crowded = review.count() > WHOLE_LIST and sum(bool(o.failed) for o in review.outcomes) > FEW_CHECKS
+        self._failed = sorted((outcome for outcome in review.outcomes if outcome.failed), key=self._rank)
+        self._crowded = review.count() > WHOLE_LIST and len(self._failed) > FEW_CHECKS
 
     def full(self) -> str:
         """The summary, with examples of each check's findings."""
-        return _blocks(self._heading(), self._failed(self._examples()), self._gone(listed=True), *self._closing())
+        return _blocks(
+            self._heading(), self._table(self._failed, self._examples()), self._gone(listed=True), *self._closing()
+        )
 
     def summary(self) -> str:
-        return _blocks(self._heading(), self._failed({}), self._gone(listed=False), *self._closing())
+        return _blocks(self._heading(), self._brief(), self._gone(listed=False), *self._closing())
 
     def findings(self) -> str:
-        return _blocks(self._failed(self._examples()))
+        return _blocks(self._table(self._failed, self._examples()))
 
     def _closing(self) -> list[Iterable[str]]:
         notes = (f"Note: {printable(note)}" for note in self.review.notes)
@@ -51,21 +54,44 @@ class Text:
         sizes = ", ".join(counted(n, noun.removesuffix("s")) for noun, n in self.review.sizes.items() if n)
         yield f"{self._say(files, 'strong')}: {sizes or 'no clinical data'}"
 
-    def _failed(self, examples: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
-        """A table of the checks that have findings, worst first."""
-        severities = {outcome: self.review.severity_of(outcome) for outcome in self.review.outcomes if outcome.failed}
-        if not severities:
+    def _rank(self, outcome: Outcome) -> tuple[bool, bool, int, int]:
+        """What is new comes first and what is accepted last. Otherwise the worst, and then the most frequent."""
+        review, code = self.review, outcome.code
+        fresh = review.count(code=code, status="new") + review.count(code=code, acceptance="lapsed")
+        standing = sum(review.standing(code=code).values())
+        return not standing, not fresh, SEVERITIES.index(review.severity_of(outcome)), -standing
+
+    def _brief(self) -> Iterator[str]:
+        """A row for each of the first checks that have findings, and just the counts of the others."""
+        yield from self._table(self._failed[:FEW_CHECKS], {})
+        rest = self._failed[FEW_CHECKS:]
+        for severity in SEVERITIES:
+            if entries := [self._entry(outcome) for outcome in rest if self.review.severity_of(outcome) == severity]:
+                yield from self._wrapped(f"More {severity}s (failed/looked at):", severity, entries)
+        yield from self._notes_of(rest)
+
+    def _entry(self, outcome: Outcome) -> str:
+        (_, examined), (_, failed), *others = self._numbers(outcome).items()
+        more = "".join(f", {number:,} {name}" for name, number in others if number)
+        return f"{outcome.code} ({failed:,}/{examined:,}{more})"
+
+    def _notes_of(self, outcomes: list[Outcome]) -> Iterator[str]:
+        return (self._say(f"    {outcome.code}: {note}", "faint") for outcome in outcomes for note in outcome.notes)
+
+    def _table(self, outcomes: list[Outcome], examples: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
+        if not outcomes:
             return
-        numbers = {outcome: self._numbers(outcome) for outcome in severities}
+        numbers = {outcome: self._numbers(outcome) for outcome in outcomes}
         widths = {
             name: max(len(name), *(len(f"{row[name]:,}") for row in numbers.values()))
             for name in next(iter(numbers.values()))
             if name == "looked at" or any(row[name] for row in numbers.values())
         }
-        code_width = max(len("check"), *(len(outcome.code) for outcome in severities))
+        code_width = max(len("check"), *(len(outcome.code) for outcome in outcomes))
         header = "  ".join(["check".ljust(code_width), *(name.rjust(width) for name, width in widths.items())])
-        yield self._say(f"{'':9}{header}", "faint")
-        for outcome, severity in sorted(severities.items(), key=lambda pair: SEVERITIES.index(pair[1])):
+        yield self._say(f"{'':9}{header}  expected", "faint")
+        for outcome in outcomes:
+            severity = self.review.severity_of(outcome)
             label = [self._say(f"{severity:7}", severity), self._say(outcome.code.ljust(code_width), "strong")]
             cells = [f"{numbers[outcome][name]:{width},}" for name, width in widths.items()]
             yield "  ".join([*label, *cells, printable(outcome.title)])
@@ -140,7 +166,7 @@ class Text:
         if passed:
             entries = [f"{outcome.code} ({outcome.examined:,})" for outcome in passed]
             yield from self._wrapped("Passed (records looked at):", "good", entries)
-            yield from (self._say(f"    {o.code}: {note}", "faint") for o in passed for note in o.notes)
+            yield from self._notes_of(passed)
         for outcome in outcomes:
             if result_of(outcome) == "incomplete":
                 said = " ".join([f"{outcome.code}: {describe(outcome)}.", *outcome.notes])
@@ -172,9 +198,11 @@ class Text:
         yield f"{found or none}. {counted(ran, 'check')} ran{f'; {skipped:,} did not' if skipped else ''}."
         changes = review.changes
         if review.compared:
+            worse = review.engine.value("SELECT count(*) FROM work.reviewed WHERE worse")
             yield (
-                f"Since the previous run: {changes['new']:,} new, {changes['open']:,} still open, "
-                f"{changes['resolved']:,} resolved"
+                f"Since the previous run: {changes['new']:,} new, {changes['open']:,} still open"
+                + (f" ({worse:,} worse)" if worse else "")
+                + f", {changes['resolved']:,} resolved"
                 + (f", {changes['not rechecked']:,} not rechecked." if changes["not rechecked"] else ".")
             )
         if review.accepting:

@@ -35,7 +35,7 @@ def page_data(review: Review) -> Markup:
         "values": pack(engine, _VALUES, [("item", "unit_oid")], ("record_id", "item_id", "value")),
         "subjects": pack(engine, _SUBJECTS, [("site",)], ("subject_id", "subject", "error", "warning", "notice")),
         "timeline": timeline(review.export, review.date_format),
-        "labels": json.dumps(labels(review.export)),
+        "labels": json.dumps(labels(review)),
         "titles": json.dumps([(outcome.code, outcome.title) for outcome in review.outcomes]),
         "formsAreRows": json.dumps(review.export.forms_are_rows),
     }  # fmt: skip
@@ -87,7 +87,8 @@ def _findings() -> str:
             UNION ALL BY NAME
             (SELECT g.* REPLACE (g.position + (SELECT count(*) + 1 FROM work.reviewed) AS position), s.subject_id
              FROM work.gone g
-             LEFT JOIN (SELECT subject, min(subject_id) AS subject_id FROM odm.subjects GROUP BY ALL) s USING (subject)
+             LEFT JOIN (SELECT subject, site, min(subject_id) AS subject_id FROM odm.subjects GROUP BY ALL) s
+                 ON s.subject = g.subject AND s.site IS NOT DISTINCT FROM g.site
              ORDER BY g.position LIMIT {MAX_GONE}))
     """
 

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from odmtools.odm.definitions import Definitions, ItemDef, preferred
-from odmtools.odm.export import Export
+from odmtools.odm.definitions import Definitions, ItemDef
+from odmtools.output.findings.names import item_label
+from odmtools.output.findings.review import Review
 
 
-def labels(export: Export) -> dict[str, Any]:
-    """Names of events and forms, and for each version what the rows in `work.shown_records` need."""
-    known = [version.definitions for version in export.versions if version.definitions]
+def labels(review: Review) -> dict[str, Any]:
+    """Names of sites, events and forms, and for each version what the rows in `work.shown_records` need."""
+    export, names = review.export, review.names
     used = export.engine.rows("""
         SELECT version_id, list(DISTINCT "group" ORDER BY "group") FROM odm.records
         SEMI JOIN work.shown_records USING (record_id) GROUP BY version_id ORDER BY version_id
@@ -21,14 +22,11 @@ def labels(export: Export) -> dict[str, Any]:
             versions.append(version_id)
             oids.extend(groups)
     return {
-        "events": list({oid: event.name for each in known for oid, event in each.events.items()}.items()),
-        "forms": list({oid: form.name for each in known for oid, form in each.forms.items()}.items()),
+        "sites": list(names.sites.items()),
+        "events": list(names.events.items()),
+        "forms": list(names.forms.items()),
         "definitions": [_row_labels(*entry) for entry in groups_by_set.values()],
     }
-
-
-def item_label(item: ItemDef) -> str:
-    return preferred(item.question) or preferred(item.description) or item.name or item.oid
 
 
 def _row_labels(definitions: Definitions, versions: list[int], oids: list[str]) -> dict[str, Any]:

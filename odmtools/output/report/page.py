@@ -3,7 +3,6 @@
 from collections import defaultdict
 from pathlib import Path
 
-from odmtools.odm.export import Export
 from odmtools.output.findings.review import Review, result_of
 from odmtools.output.pages import write_page
 from odmtools.output.report import data
@@ -21,7 +20,7 @@ def write_report(review: Review, path: Path) -> None:
         path,
         "report/page.html",
         review=review,
-        study=_study_name(review.export),
+        study=review.names.study,
         not_run=not_run,
         checks={result: [o for o in review.outcomes if result_of(o) == result] for result in _RESULTS},
         by_check=bars_by_check(review),
@@ -30,9 +29,3 @@ def write_report(review: Review, path: Path) -> None:
         max_gone=data.MAX_GONE,
         data=data.page_data(review),
     )
-
-
-def _study_name(export: Export) -> str:
-    """The first in the file is the whole study's, where each site has a Study of its own."""
-    names = [definitions.study_name for definitions in export.metadata]
-    return next(filter(None, [*names, *(version.study_oid for version in export.versions)]), "")

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from odmtools.odm.export import Export
-from odmtools.output.report.labels import item_label
+from odmtools.output.findings.names import definitions_in_use, item_label
 from odmtools.output.report.packing import pack
 from odmtools.tables.temporal import DATE_TYPES, DATETIME_TYPES, read_temporal
 
@@ -23,11 +23,12 @@ WITH candidates AS (
 ), best AS (
     SELECT record_id, min(rank) FILTER (trim(date) <> '') AS rank FROM candidates GROUP BY record_id
 ), dates AS (
-    SELECT form_id, date, max(rank) AS rank
-    FROM candidates JOIN best USING (record_id, rank) JOIN odm.records USING (record_id) GROUP BY ALL
+    SELECT form_id, date, max(rank) AS rank, list_sort(list(record_id) FILTER (found)) AS records
+    FROM candidates JOIN best USING (record_id, rank) JOIN odm.records USING (record_id)
+    LEFT JOIN (SELECT DISTINCT record_id, TRUE AS found FROM work.shown_findings) USING (record_id) GROUP BY ALL
 ), entries AS (
     SELECT f.subject_id, visit_id, form_id, event, event_key, form, form_key, coalesce(date, visit_date) AS date,
-           label, coalesce(format, '') AS format
+           label, coalesce(format, '') AS format, records
     FROM odm.forms f JOIN odm.visits USING (visit_id) LEFT JOIN dates USING (form_id)
     LEFT JOIN work.date_items USING (rank)
 ), fitting AS (
@@ -47,7 +48,7 @@ class _DateItem(NamedTuple):
 
 
 def timeline(export: Export, date_format: str) -> str:
-    """An entry for each distinct date of each form, and one for a form with none."""
+    """An entry for each distinct date of each form, with its rows that have findings; one for a form with none."""
     engine = export.engine
     dates = {item.oid: item for item in _date_items(export) if not _BIRTH.search(f"{item.oid} {item.label}")}
     columns = {"item": "VARCHAR", "label": "VARCHAR", "format": "VARCHAR", "rank": "INTEGER"}
@@ -61,7 +62,7 @@ def timeline(export: Export, date_format: str) -> str:
         """SELECT * REPLACE (coalesce(iso_day, day) AS day), (form_id, date) AS position
            FROM work.entries LEFT JOIN work.days USING (date, format)""",
         [("event", "event_key", "form", "form_key", "label"), ("subject_id", "visit_id"), ("date", "day", "partial")],
-        ("form_id",),
+        ("form_id", "records"),
     )
 
 
@@ -79,7 +80,7 @@ def _date_items(export: Export) -> Iterator[_DateItem]:
             ORDER BY item
         """):
             yield _DateItem(oid, oid, "")
-    for definitions in {id(v.definitions): v.definitions for v in export.versions if v.definitions}.values():
+    for definitions in definitions_in_use(export):
         for group in definitions.groups.values():
             for ref in sorted(group.items, key=lambda ref: not ref.mandatory):
                 if (item := definitions.items.get(ref.oid)) and item.data_type in DATE_TYPES | DATETIME_TYPES:

@@ -41,6 +41,28 @@ def test_failing_can_be_limited_to_new_findings(previous, tmp_path):
         report_of(tmp_path).fails(only_new=True)
 
 
+def test_a_warning_that_became_an_error_fails_as_a_new_one(previous, tmp_path):
+    milder = tmp_path / "milder.csv"
+    milder.write_text(previous.read_text("utf-8").replace(",error,", ",Warning,"), "utf-8")
+    report = report_of(tmp_path, weighed("001", 250), previous=milder)
+    assert pick(report.findings, "status", "note") == [("open", "In the previous run, its severity was Warning.")]
+    assert report.fails(only_new=True) and "1 still open (1 worse)" in report.text()
+
+
+def test_an_acceptance_that_has_just_lapsed_fails_as_a_new_finding(previous, accepted, tmp_path):
+    report = report_of(tmp_path, weighed("001", 2500), previous=previous, accepted=accepted)
+    assert report.fails(only_new=True)
+    next_week = report_of(tmp_path, weighed("001", 2500), previous=saved(report, tmp_path / "2.csv"), accepted=accepted)
+    assert next_week.fails() and not next_week.fails(only_new=True)
+
+
+def test_ids_survive_reordered_subjects_added_data_and_shifted_lines(previous, tmp_path):
+    subjects = (weighed("000", *[60] * 5), weighed("002", 300, 70), weighed("001", 250, 260, 80))
+    now, before = pick(report_of(tmp_path, *subjects).findings, "id", "line"), read_csv(previous)
+    assert [id_ for id_, _ in now] == [row["id"] for row in before]
+    assert all(line != int(row["line"]) for (_, line), row in zip(now, before, strict=True))
+
+
 def test_a_deleted_record_resolves_its_finding(previous, tmp_path):
     report = report_of(tmp_path, weighed("001", 250), weighed("002", 300), previous=previous)
     assert pick(report.resolved, "value") == [("260",)]
@@ -57,6 +79,7 @@ ELSEWHERE = [subject(key, event("SE.V", form("F.OTHER", group("W", DAY="2025")))
         (MENDED, {"before_finishing": lambda ledger: ledger.not_run(HEAVY, "why")}, 3, "Not run in part: why."),
         (MENDED, {"before_finishing": lambda ledger: ledger.ran(HEAVY, 1, 1)}, 3, "could not judge every record"),
         (MENDED[:1], {}, 1, "The subject is not in this export."),
+        ((MENDED[0], weighed("002", 60, site="S2")), {}, 1, "The subject is not at that site"),
         ((weighed("001", "25O", 60), MENDED[1]), {}, 1, "could not judge a record"),
         (ELSEWHERE, {}, 3, "no data for the form"),
     ],

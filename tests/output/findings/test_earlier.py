@@ -3,7 +3,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from odmtools.core.errors import InputError
+from odmtools.core.errors import InputError, OutputError
 from odmtools.output.findings.earlier import read_earlier
 from tests.scenes import pick, report_of, saved, weighed
 
@@ -99,6 +99,20 @@ def test_accepting_and_withdrawing_on_any_sheet(report, tmp_path):
     assert pick(second.findings, "accept_reason") == [("By phone",), ("By letter",), (None,)]
     third = report_of(tmp_path, *SUBJECTS, accepted=edit(saved(second, tmp_path / "second.xlsx"), S1=None))
     assert pick(third.findings, "accept_reason") == [(None,), ("By letter",), (None,)]
+
+
+def test_reasons_in_the_previous_file_are_neither_ignored_in_silence_nor_overwritten(report, tmp_path):
+    edited = edit(saved(report, tmp_path / "queries.xlsx"), S2="By letter")
+    second = report_of(tmp_path, *SUBJECTS, previous=edited)
+    assert second.notes == (f"{edited} has a reason for 1 finding. To accept by it, give it to --accepted.",)
+    with pytest.raises(OutputError, match="would replace it"):
+        second.write(edited)
+    assert read_earlier(edited, edited).notes == []
+
+
+def test_reasons_do_not_pile_up_from_week_to_week(tmp_path):
+    text = f"id,reason\n{ONE},ok\n{ONE},ok; by phone\n{ONE},not ok\n{TWO},ok\n{TWO},not ok\n"
+    assert read_earlier(accepted=written(tmp_path, text)).accepted == {ONE: "ok; by phone; not ok", TWO: "ok; not ok"}
 
 
 def test_a_subject_is_known_after_excel_dropped_its_zeros(report, tmp_path):

@@ -83,9 +83,13 @@ def test_the_workbook(report, tmp_path):
     assert book.sheetnames == ["Findings", "Checks", "Summary", "North_East", "checks (2)"]
     for name, subjects in [("North_East", ["001"] * 3), ("checks (2)", ["002", "003"])]:
         sheet = book[name]
-        assert [cell.value for cell in sheet[1]] == [*COLUMNS, "accept_reason"]
-        assert [cell.value for cell in sheet["D"][1:]] == subjects
-        assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", f"A1:R{len(subjects) + 1}")
+        assert {cell.value for cell in sheet[1]} == {*COLUMNS, "accept_reason", "event_name", "form_name", "question"}
+        assert [cell.value for cell in sheet["A"][1:]] == subjects
+        assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", f"A1:U{len(subjects) + 1}")
+    assert [cell.value for cell in book["Findings"][1]] == [*COLUMNS, "accept_reason"]
+    query = ("001", "Cycle 1", "Weighing", "Weight", "250", "250 is too heavy.", "Weigh again.")
+    assert list(book["North_East"].values)[1][:7] == query
+    assert book["North_East"]["F2"].alignment.wrap_text
     assert not any(cell.data_type == "f" for sheet in book for row in sheet.rows for cell in row)
     assert list(book["Checks"].values)[-1][3:] == ("not run", None, None, None, "no doses are bound")
 

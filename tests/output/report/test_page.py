@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from odmtools.output.report import data, timeline
-from tests.scenes import HEAVY, report_of, saved, weighed
-from tests.support import odmtools, read_csv
+from tests.scenes import HEAVY, export_of, report_of, report_on, saved, weighed
+from tests.support import event, form, group, odmtools, read_csv, subject
 
 MARKUP = '</script><img src="pixel.png" onerror="document.title=1"><b>bold</b> <!--'
 SUBJECTS = (
@@ -110,6 +110,11 @@ def test_a_finding_opens_its_row_and_markup_stays_text(page):
     assert page.title() == "Findings: Tiny"
 
 
+def test_a_control_character_cannot_reverse_a_value(visit, tmp_path):
+    page = visit(saved(report_of(tmp_path, weighed("1", {"NOTE": "Dose \u202e120"})), tmp_path / "report.html"))
+    expect(page.locator("#finding-list td.message")).to_have_text([r"Dose \u202e120"])
+
+
 def test_by_keyboard_alone(page):
     for key in ("/", "S", "1", "0", "ArrowDown", "ArrowDown", "Enter"):
         page.keyboard.press(key)
@@ -135,6 +140,39 @@ def test_a_subject_has_a_time_line(page):
     expect(page.locator(".visits tr").last).to_contain_text("no date")
     page.go_back()
     expect(page.locator("#overview")).to_be_visible()
+
+
+def test_a_finding_marks_only_the_date_of_its_own_row(visit, tmp_path):
+    rows = group("W", 1, DAY="2025-01-01", KG=70), group("W", 2, DAY="2025-01-08", KG=250)
+    report = report_of(tmp_path, subject("1", event("SE.V", form("F.W", *rows))))
+    page = visit(saved(report, tmp_path / "report.html"))
+    page.locator("#subject-list").get_by_role("link").click()
+    expect(page.locator("circle.error title")).to_have_text(["Cycle › Weighing: 2025-01-08, 1 finding"])
+    expect(page.locator(".visits .badge")).to_have_text(["HEAVY"])
+
+
+def test_sites_have_names_and_subjects_with_one_label_stay_apart(visit, tmp_path):
+    export = export_of(tmp_path, weighed("1", 250), weighed("2", 300, site="S2"))
+    admin = '<AdminData><Location OID="S2" Name="Leeds"/></AdminData><ClinicalData'
+    export.write_text(export.read_text("utf-8").replace("<ClinicalData", admin), "utf-8")
+    report = report_on(export, before_finishing=lambda to: to.engine.execute("UPDATE odm.subjects SET subject = 'A'"))
+    page = visit(saved(report, tmp_path / "report.html"))
+    page.locator("#finding-list tr", has_text="300").get_by_role("link").click()
+    expect(page.locator("#subject .source")).to_have_text("Site S2 (Leeds) · 1 error")
+    expect(page.locator("#subject td.message")).to_have_text(["300 is too heavy."])
+
+
+def test_a_small_window_shows_the_message_the_resolution_and_the_marked_value(page):
+    size = page.viewport_size
+    page.set_viewport_size({"width": 400, "height": 640})
+    try:
+        message = page.get_by_text("250 is too heavy.")
+        assert (box := message.bounding_box())["x"] + box["width"] <= 400
+        message.click()
+        expect(page.get_by_role("dialog").get_by_text("Weigh again.")).to_be_in_viewport()
+        expect(page.locator("dialog mark")).to_be_in_viewport()
+    finally:
+        page.set_viewport_size(size)
 
 
 def test_printing_lists_every_page(page):

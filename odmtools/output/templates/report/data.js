@@ -32,10 +32,13 @@ function lazy(make) {
 
 const findings = unpack(DATA.findings);
 const subjects = unpack(DATA.subjects);
+const subjectsById = new Map(subjects.map((subject) => [subject.subject_id, subject]));
+const namesakes = groupBy(subjects, (subject) => subject.subject);
 const records = lazy(() => unpack(DATA.records));
 const values = lazy(() => unpack(DATA.values));
 const timelines = lazy(() => groupBy(unpack(DATA.timeline), (entry) => entry.subject_id));
 const titles = new Map(DATA.titles);
+const siteNames = new Map(DATA.labels.sites);
 const eventNames = new Map(DATA.labels.events);
 const formNames = new Map(DATA.labels.forms);
 
@@ -48,6 +51,7 @@ const isCurrent = (finding) => finding.status !== "resolved" && finding.status !
 const toneOf = (finding) => (finding.acceptance === "accepted" || !isCurrent(finding) ? "accepted" : finding.severity);
 const urgency = (finding) => [...SEVERITIES, "accepted"].indexOf(toneOf(finding));
 const withKey = (name, key) => (name && key ? `${name} ${key}` : name ?? "");
+const siteTitle = (site) => (siteNames.has(site) ? `${site} (${siteNames.get(site)})` : site);
 const formName = (oid) => formNames.get(oid) || oid;
 const eventTitle = (row) => withKey(eventNames.get(row.event) || row.event, row.event_key);
 const formTitle = (row) => withKey(formName(row.form), row.form_key === "1" ? null : row.form_key);

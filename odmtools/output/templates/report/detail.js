@@ -6,7 +6,7 @@ const recordOfValue = lazy(() => new Map(values().map((value) => [value.item_id,
 function openFinding(list, index) {
   const finding = list.rows[index];
   const step = (by) => list.rows[index + by] && openFinding(list, index + by);
-  const close = html("button", { click: () => dialog.close() }, "Close");
+  const rows = html("section", { class: "rows", tabindex: 0, "aria-label": "The rows as entered" }, rowsOf(finding));
   dialog.replaceChildren(html("div", { class: toneOf(finding) },
     html("header", {},
       html("div", { class: "steps" },
@@ -14,19 +14,21 @@ function openFinding(list, index) {
         muted(`${thousands(index + 1)} of ${thousands(list.rows.length)}`),
         html("button", { disabled: index === 0, click: () => step(-1) }, "← Previous"),
         html("button", { disabled: index === list.rows.length - 1, click: () => step(1) }, "Next →"),
-        close),
+        html("button", { click: () => dialog.close() }, "Close")),
       html("p", { class: "callout text" }, finding.message)),
     facts(finding),
-    rowsOf(finding)));
+    rows));
   dialog.onkeydown = (event) => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (by && !event.altKey) step(by);
   };
   dialog.onclose = () => list.focus?.(index);
   if (!dialog.open) dialog.showModal();
-  close.focus();
+  rows.focus({ preventScroll: true });
   dialog.scrollTop = 0;
-  dialog.querySelector(".marked")?.scrollIntoView({ block: "nearest" });
+  // Only the rows scroll to the marked value, so that the resolution stays in view.
+  const marked = rows.querySelector(".marked")?.getBoundingClientRect();
+  if (marked) rows.scrollTop = marked.top - rows.getBoundingClientRect().top - rows.clientHeight * 0.6;
 }
 
 dialog.addEventListener("click", (event) => {
@@ -39,10 +41,10 @@ const statusBadges = (finding) => [badge(finding.status), badge(finding.acceptan
 function facts(finding) {
   const note = [finding.accept_reason, finding.note].filter(Boolean).join(" ");
   const listed = {
-    Check: titles.get(finding.code),
+    Expected: titles.get(finding.code),
     "To resolve": finding.resolution,
     Status: (finding.status || finding.acceptance) && [...statusBadges(finding), ` ${note}`],
-    Subject: finding.subject && [subjectLink(finding), finding.site && muted(` at site ${finding.site}`)],
+    Subject: finding.subject && [subjectLink(finding), finding.site && muted(` at site ${siteTitle(finding.site)}`)],
     Form: [eventTitle(finding), formTitle(finding)].filter(Boolean).join(" › "),
     Item: finding.item && html("code", {}, finding.item),
     Value: finding.value && html("span", { class: "text" }, finding.value),

@@ -6,7 +6,8 @@ const FINDING_COLUMNS = [
   { title: "Subject", class: "tight", key: (f) => f.subject, cell: subjectLink },
   { title: "Form", key: (f) => formName(f.form), cell: (f) => [formTitle(f), html("small", {}, eventTitle(f))] },
   { title: "Message", class: "message", key: (f) => f.message,
-    cell: (f) => html("button", { class: "link text", "aria-haspopup": "dialog" }, f.message || f.code) },
+    cell: (f) => html("button",
+      { class: "link text", "aria-haspopup": "dialog", "data-resolution": f.resolution }, f.message || f.code) },
   { title: "Status", class: "tight", key: (f) => `${f.status} ${f.acceptance}`, cell: statusBadges },
 ].filter(({ title }) => title !== "Status" || findings.some((finding) => finding.status || finding.acceptance));
 
@@ -17,7 +18,7 @@ const findingList = new List(byId("finding-list"),
 
 // An option's value is JSON, so that "none" and "all" differ from every real value.
 function fillChoices(name) {
-  const label = (value) => (name === "form" ? formName(value) : value) ?? "(none)";
+  const label = (value) => ({ form: formName, site: siteTitle }[name]?.(value) ?? value) ?? "(none)";
   const rank = name === "severity" ? (value) => SEVERITIES.indexOf(value) : label;
   const choices = [...new Set(findings.map((finding) => finding[name]))].sort((a, b) => naturally(rank(a), rank(b)));
   fill(filters.elements[name], {}, [
@@ -27,8 +28,8 @@ function fillChoices(name) {
 }
 
 function searchable(f) {
-  return (f.searchable ??= [f.id, f.code, f.severity, f.subject, f.site, f.event, eventTitle(f), f.form, formTitle(f),
-    f.group, f.item, f.value, f.message, f.accept_reason].join("\n").toLowerCase());
+  return (f.searchable ??= [f.id, f.code, f.severity, f.subject, siteTitle(f.site), f.event, eventTitle(f), f.form, formTitle(f),
+    f.group, f.item, f.value, f.message, f.accept_reason, f.note].join("\n").toLowerCase());
 }
 
 function hasStatus(finding, status) {
