@@ -7,7 +7,7 @@ records:
       OFFTRT: {}
       OFFSTUDY: {}
       SURV: {where: NOT blank(DTHDAT)}
-      DIED: {table: FU, where: SURVSTAT_SSORRES = 5}
+      DIED: {table: FU, where: SURVSTAT_SSORRES = 5, last: iso(SSDAT)}
       IE_HEAD: {where: NOT blank(IEWAIVNO)}
       IE_DECISION: {where: NOT blank(IEWAIVRS)}
       NOT_MET:
@@ -20,12 +20,16 @@ records:
         sql: CASE WHEN NOT blank(EXSTDAT) THEN iso(OFFTRT.DSSTDAT) END
         method: The date off treatment, for a subject who had a course
       RFENDTC:
-        sql: CASE WHEN NOT blank(EXSTDAT) THEN coalesce(iso(OFFTRT.DSSTDAT), iso(OFFSTUDY.DSSTDAT), iso(DTHDAT)) END
+        sql: >-
+          CASE WHEN NOT blank(EXSTDAT) THEN CASE WHEN NOT blank(OFFTRT.DSSTDAT) THEN iso(OFFTRT.DSSTDAT)
+          WHEN NOT blank(OFFSTUDY.DSSTDAT) THEN iso(OFFSTUDY.DSSTDAT) ELSE iso(DTHDAT) END END
         method: The date off treatment, else off study, else of death, for a subject who had a course
       RFICDTC: CONSENT_DSSTDAT
       RFPENDTC:
-        sql: greatest(iso(OFFSTUDY.DSSTDAT), iso(DTHDAT))
-        method: The later of the date off study and the date of death
+        sql: >-
+          CASE WHEN unreadable(OFFSTUDY.DSSTDAT) OR unreadable(DTHDAT) OR unreadable(SSDAT) THEN NULL
+          ELSE greatest(iso(OFFSTUDY.DSSTDAT), iso(DTHDAT), iso(SSDAT)) END
+        method: The latest of the date off study, the date of death and the contact that reported the death
       DTHDTC: DTHDAT
       DTHFL:
         sql: >-
@@ -43,8 +47,11 @@ records:
       SEX: SEX
       RACE: RACE
       ETHNIC: ETHNIC
-      ARMCD: &arm_code {sql: CASE WHEN NOT blank(EXSTDAT) THEN $arm_code END, origin: Assigned}
-      ARM: &arm {sql: CASE WHEN NOT blank(EXSTDAT) THEN $arm END, origin: Assigned}
+      ARMCD: &arm_code
+        sql: CASE WHEN NOT blank(EXSTDAT) THEN $arm_code END
+        origin: Assigned
+        method: &arm_method The study's one arm, for a subject who had a course
+      ARM: &arm {sql: CASE WHEN NOT blank(EXSTDAT) THEN $arm END, origin: Assigned, method: *arm_method}
       ACTARMCD: *arm_code
       ACTARM: *arm
       ARMNRS:

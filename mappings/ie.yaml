@@ -17,8 +17,8 @@ records:
     where: (IECAT = 'INCLUSION' AND IEORRES = 'N') OR (IECAT = 'EXCLUSION' AND IEORRES = 'Y')
     variables:
       IESPID: IESPID
-      IETESTCD: {sql: CRITERIA.code, origin: Assigned}
-      IETEST: {sql: CRITERIA.text, origin: Protocol}
+      IETESTCD: {sql: CRITERIA.code, origin: Assigned, method: &checklist From the subject's checklist}
+      IETEST: {sql: CRITERIA.text, origin: Protocol, method: *checklist}
       IECAT: IECAT
       IEORRES: IEORRES
       IEDTC: VISDAT

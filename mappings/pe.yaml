@@ -30,15 +30,18 @@ records:
         PECHGPRV: {label: Change from Previous Evaluation, sql: PECHGPRV}
         CRSNUM:
           label: Course Number
+          # The form has no such field. It is counted as LL1001 counts it for a procedure.
           sql: >-
-            CASE WHEN CRSDY IS NOT NULL THEN (SELECT count(*) FROM COURSE c
-            WHERE c.subject_id = PE_EXAM.subject_id AND c.EXSTDAT <= PE_EXAM.PEDAT) END
+            (SELECT CASE WHEN bool_and(latest(c.EXSTDAT) <= PE_EXAM.PEDAT AND NOT unreadable(c.EXSTDAT))
+            THEN count(*) END FROM COURSE c WHERE c.subject_id = PE_EXAM.subject_id
+            AND (earliest(c.EXSTDAT) <= PE_EXAM.PEDAT OR unreadable(c.EXSTDAT)))
           method: The last course that started on or before the date
         CRSDY: {label: Day in Course, sql: CRSDY, method: "Days from the start of the course, which is day 1"}
         VISDTC:
           label: Visit Date, if Not the Date of the Exam
-          sql: CASE WHEN iso(VISDAT) IS DISTINCT FROM iso(PEDAT) THEN iso(VISDAT) END
+          sql: nullif(coalesce(iso(VISDAT), collected(VISDAT)), iso(PEDAT))
           origin: Collected
+          method: The visit date, where it is not PEDTC
       PECOMM:
         label: Comment
         sql: CASE WHEN PERES IS DISTINCT FROM 'A' THEN PEDESC END

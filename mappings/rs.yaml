@@ -46,4 +46,7 @@ records:
       RSREASND: RSREASND
 
 not_submitted:
-  - {table: NEURO, items: RSPERF, where: RSPERF = 'YES', reason: The result shows that it was collected.}
+  - table: NEURO
+    items: RSPERF
+    where: RSPERF = 'YES' AND NOT (blank(NEURSTAT_RSORRES) AND blank(HANDDOM_SCORRES))
+    reason: The result shows that it was collected.
