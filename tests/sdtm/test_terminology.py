@@ -17,6 +17,15 @@ LINES = [
     'C2\tC1\t\tAnswer\tNA\t\t"Not applicable, in 5 µm or less.\tNone',
     'C3\tC1\t\tAnswer\t"YES, OFTEN"\t\tMore than 2"\tYes',
 ]
+ODM = """<?xml version="1.0" encoding="{}"?>
+<ODM xmlns="http://www.cdisc.org/ns/odm/v1.3" xmlns:nciodm="http://ncicb.nci.nih.gov/xml/odm/EVS/CDISC"
+     FileOID="CDISC_CT.SDTM.2024-09-27" CreationDateTime="2024-09-20T10:00:00"><Study OID="S"><MetaDataVersion>
+<CodeList OID="CL.C1.ANS" Name="Answer" DataType="text" nciodm:ExtCodeID="C1" nciodm:CodeListExtensible="No">
+<EnumeratedItem CodedValue="NA" nciodm:ExtCodeID="C2"><nciodm:PreferredTerm>5 µm</nciodm:PreferredTerm></EnumeratedItem>
+<EnumeratedItem CodedValue="YES, OFTEN" nciodm:ExtCodeID="C3"/>
+<nciodm:CDISCSubmissionValue>ANS</nciodm:CDISCSubmissionValue>
+</CodeList></MetaDataVersion></Study></ODM>"""
+ODM_LINES = ODM.format("UTF-8").splitlines()
 EXPECTED = {"C1": CodeList("C1", "ANS", "Answer", False, {"NA": "C2", "YES, OFTEN": "C3"})}
 
 
@@ -36,6 +45,14 @@ def test_each_list_that_we_hold_is_whole_and_right(reference):
 def test_a_release_as_nci_publishes_it(tmp_path, encoding, newline):
     path = tmp_path / "SDTM Terminology 2024-09-27.txt"
     path.write_bytes(newline.join([*LINES, ""]).encode(encoding))
+    terminology = load_terminology(path)
+    assert (terminology.release, terminology.lists) == ("2024-09-27", EXPECTED)
+
+
+@pytest.mark.parametrize("encoding", ["UTF-8", "UTF-16", "ISO-8859-1"])
+def test_a_release_in_odm_states_its_own_date(tmp_path, encoding):
+    path = tmp_path / "fetched 2025-01-05.odm.xml"
+    path.write_bytes(ODM.format(encoding).encode(encoding))
     terminology = load_terminology(path)
     assert (terminology.release, terminology.lists) == ("2024-09-27", EXPECTED)
 
@@ -61,6 +78,10 @@ def test_a_release_in_a_workbook(tmp_path):
         ([HEADER, LINES[2]], "terms.txt:2: Term C2 belongs to code list C1"),
         ([HEADER, LINES[1].replace("No", "Maybe")], "terms.txt:2: Code list C1 has 'Maybe'"),
         ([*LINES, "C4\tC1"], "terms.txt:5: This row has no code or no submission value"),
+        (ODM_LINES[:-1], "terms.txt:7: This XML cannot be read"),
+        ([line.replace(' nciodm:ExtCodeID="C3"', "") for line in ODM_LINES], "terms.txt:6: This row has no code"),
+        (['<ODM><CodeList OID="CL.1"/></ODM>'], "no CodeList has an NCI code"),
+        (["<!DOCTYPE html>", "<html/>"], "terms.txt:1: This is not NCI terminology"),
     ],
 )
 def test_a_wrong_file_is_refused(tmp_path, lines, message):
