@@ -26,13 +26,15 @@ class Outcome:
     title: str
     severity: Severity
     examined: int = 0
+    """The number of records that it looked at."""
     failed: int = 0
-    # Records that could not be judged, because a value that the check needs is unreadable.
+    """The number of its findings."""
     undecided: int = 0
-    # Why the check did not run. Empty when it ran.
+    """Records that could not be judged, because a value that the check needs is unreadable."""
     not_run: str = ""
-    # What was left out of a check that ran, or is otherwise worth knowing.
+    """Why the check did not run. Empty when it ran."""
     notes: tuple[str, ...] = ()
+    """What was left out of a check that ran, or is otherwise worth knowing."""
 
     @property
     def ran(self) -> bool:

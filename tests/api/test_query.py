@@ -1,0 +1,40 @@
+from decimal import Decimal
+
+import pytest
+
+from odmtools import UsageError, query
+from tests.support import event, form, group, odmtools, subject, write_export
+
+
+@pytest.fixture(scope="module")
+def export(tmp_path_factory):
+    subjects = (
+        subject(key, event("SE.SCREEN", form("F.VS", group("VS", 1, WEIGHT_VSORRES=weight))))
+        for key, weight in (("001", "70.10"), ("NA", "heavy"))
+    )
+    return write_export(tmp_path_factory.mktemp("query") / "export.xml", *subjects)
+
+
+def test_a_result_goes_to_pandas_polars_and_arrow(export):
+    table = query(export, "SELECT subject, WEIGHT_VSORRES AS kg FROM VS ORDER BY subject")
+    expected = [{"subject": "001", "kg": Decimal("70.1")}, {"subject": "NA", "kg": None}]
+    assert list(table) == table.to_arrow().to_pylist() == table.to_polars().to_dicts() == expected
+    assert table.to_pandas().to_dict("records") == expected
+
+
+def test_the_command_writes_csv(export):
+    sql = "SELECT collected(WEIGHT_VSORRES) AS text FROM VS ORDER BY subject"
+    assert odmtools("query", export, "--sql", sql, "--format", "csv").stdout.split() == ["text", "70.10", "heavy"]
+
+
+@pytest.mark.parametrize(
+    ("sql", "said"),
+    [
+        ("SELECT WEIGHT FROM VS", "Did you mean WEIGHT_VSORRES?"),
+        ("DELETE FROM VS", "may only read"),
+        ("SELECT collected(WEIGHT_VSORRES)::INTEGER FROM VS", "heavy"),
+    ],
+)
+def test_a_mistake_is_explained(export, sql, said):
+    with pytest.raises(UsageError, match=said):
+        query(export, sql)
