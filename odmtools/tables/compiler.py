@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from odmtools.core.errors import suggest
 from odmtools.core.sql import Scalar, identifier, literal
-from odmtools.tables.facets import ACCESSORS, VALUE, facet_name
+from odmtools.tables.facets import ACCESSORS, VALUE, WHEN_ABSENT, facet_name
 from odmtools.tables.layout import Column, Layout
 from odmtools.tables.sandbox import Node, Parsed, SqlError, children
 
@@ -118,7 +118,10 @@ class Compiler:
         if not self._use(names, facet, scopes):
             known = (column for scope in scopes for layout in scope.values() if layout for column in layout.columns)
             self.errors.append(SqlError(f"There is no item {'.'.join(names)} here.", suggest(name, known)))
-        self._replace(node, ".".join(map(identifier, [*qualifier, facet_name(facet, name)])))
+        sql = ".".join(map(identifier, [*qualifier, facet_name(facet, name)]))
+        if facet in WHEN_ABSENT and any(len(scope) > 1 for scope in scopes):  # An outer join may find no row.
+            sql = f"coalesce({sql}, {literal(WHEN_ABSENT[facet])})"
+        self._replace(node, sql)
 
     def _setting(self, node: Node) -> None:
         name = node["identifier"]

@@ -21,6 +21,8 @@ ACCESSORS = {
     "latest": "The last day that a date could be: 2024-10-31 for October 2024.",
     "item_id": "A number for the ItemData behind the cell, which grows in reading order.",
 }
+# The accessors that are never NULL, with what they say of a row that is not there.
+WHEN_ABSENT = {"blank": True, "unreadable": False, "converted": False}
 
 _DECIMAL_DIGITS = 38
 _FAST_DIGITS = 18

@@ -22,6 +22,11 @@ def test_a_result_goes_to_pandas_polars_and_arrow(export):
     assert table.to_pandas().to_dict("records") == expected
 
 
+def test_an_item_of_a_row_that_a_join_did_not_find_is_blank(export):
+    sql = "SELECT DISTINCT blank(c.EXSTDAT), unreadable(EXSTDAT) FROM VS LEFT JOIN COURSE c USING (subject)"
+    assert list(query(export, sql).rows()) == [(True, False)]
+
+
 def test_the_command_writes_csv(export):
     sql = "SELECT collected(WEIGHT_VSORRES) AS text FROM VS ORDER BY subject"
     assert odmtools("query", export, "--sql", sql, "--format", "csv").stdout.split() == ["text", "70.10", "heavy"]
