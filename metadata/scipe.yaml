@@ -65,7 +65,10 @@ groups:
         length: 1
         codes: {N: Normal, A: Abnormal, X: Not Examined}
         sdtm: PEORRES
-      - {name: PEDESC, question: "What is abnormal, or why was the system not examined?", sdtm: PEORRES}
+      - name: PEDESC
+        question: What is abnormal, or why was the system not examined?
+        length: 4000  # The form sets no limit, but ODM asks for one.
+        sdtm: PEORRES
       - name: PECLSIG
         question: If abnormal, is it clinically significant?
         help: A significant abnormality at screening is medical history too.

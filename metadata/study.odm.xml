@@ -577,7 +577,7 @@
         <Alias Context="CDASH" Name="PERES"/>
         <Alias Context="SDTM" Name="PEORRES"/>
       </ItemDef>
-      <ItemDef OID="IT.SCIPE_SYSTEM.PEDESC" Name="PEDESC" DataType="text" SDSVarName="PEORRES">
+      <ItemDef OID="IT.SCIPE_SYSTEM.PEDESC" Name="PEDESC" DataType="text" Length="4000" SDSVarName="PEORRES">
         <Question>
           <TranslatedText xml:lang="en">What is abnormal, or why was the system not examined?</TranslatedText>
         </Question>
@@ -1955,31 +1955,37 @@
           <Decode>
             <TranslatedText xml:lang="en">Histologically confirmed primary brain tumor</TranslatedText>
           </Decode>
+          <Alias Context="IECAT" Name="INCLUSION"/>
         </CodeListItem>
         <CodeListItem CodedValue="INCL02">
           <Decode>
             <TranslatedText xml:lang="en">Written informed consent from the patient or a guardian</TranslatedText>
           </Decode>
+          <Alias Context="IECAT" Name="INCLUSION"/>
         </CodeListItem>
         <CodeListItem CodedValue="INCL03">
           <Decode>
             <TranslatedText xml:lang="en">Karnofsky or Lansky performance status of 60 or more</TranslatedText>
           </Decode>
+          <Alias Context="IECAT" Name="INCLUSION"/>
         </CodeListItem>
         <CodeListItem CodedValue="EXCL01">
           <Decode>
             <TranslatedText xml:lang="en">Pregnant or breastfeeding</TranslatedText>
           </Decode>
+          <Alias Context="IECAT" Name="EXCLUSION"/>
         </CodeListItem>
         <CodeListItem CodedValue="EXCL02">
           <Decode>
             <TranslatedText xml:lang="en">Another investigational agent within the last 28 days</TranslatedText>
           </Decode>
+          <Alias Context="IECAT" Name="EXCLUSION"/>
         </CodeListItem>
         <CodeListItem CodedValue="EXCL03">
           <Decode>
             <TranslatedText xml:lang="en">Active infection that is not under control</TranslatedText>
           </Decode>
+          <Alias Context="IECAT" Name="EXCLUSION"/>
         </CodeListItem>
       </CodeList>
       <ConditionDef OID="COND.PE_EXAM.PEPERF" Name="PE_EXAM.PEPERF">

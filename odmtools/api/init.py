@@ -10,10 +10,9 @@ from odmtools.core.errors import OutputError, Place, UsageError
 from odmtools.drafting.study.folder import Draft, draft_from_dictionary, draft_from_export
 from odmtools.odm.reader import read_metadata
 from odmtools.output.files import output_errors
-from odmtools.study.load import SKELETON, builtin_folder
+from odmtools.study.load import PARTS, SKELETON, builtin_folder
 from odmtools.study.metadata_folder import DICTIONARY_SUFFIXES
 
-_PARTS = ("metadata", "rules", "mappings")
 _SCHEMAS = "schemas"
 
 
@@ -44,7 +43,7 @@ def init(
     if empty and sources:
         raise UsageError("A study cannot be both empty and made from a file.", hint="Give --empty or --from, not both.")
     with output_errors(folder):
-        _refuse_to_replace([path for part in _PARTS for path in sorted((folder / part).glob("*"))])
+        _refuse_to_replace([path for part in PARTS for path in sorted((folder / part).glob("*"))])
     if len(sources) == 1 and Path(sources[0]).suffix.lower() in DICTIONARY_SUFFIXES:
         draft = draft_from_dictionary(Path(sources[0]), encoding)
     elif sources:
@@ -55,7 +54,7 @@ def init(
     files |= {folder / _SCHEMAS / name: content for name, content in schema_files().items()}
     with output_errors(folder):
         _refuse_to_replace([path for path in files if path.exists()])
-        _write_all(files, [folder / part for part in (*_PARTS, _SCHEMAS)])
+        _write_all(files, [folder / part for part in (*PARTS, _SCHEMAS)])
     return NewStudy(folder, tuple(files), tuple(draft.notes))
 
 
@@ -67,7 +66,7 @@ def _refuse_to_replace(existing: list[Path]) -> None:
 
 
 def _copy_of(study: Path) -> Draft:
-    paths = [path for part in _PARTS for path in sorted((study / part).glob("[!.]*")) if path.is_file()]
+    paths = [path for part in PARTS for path in sorted((study / part).glob("[!.]*")) if path.is_file()]
     return Draft({path.relative_to(study).as_posix(): path.read_bytes() for path in paths})
 
 

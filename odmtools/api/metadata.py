@@ -16,9 +16,17 @@ from odmtools.study.build import ODM_VERSIONS, build_odm, left_out
 from odmtools.study.design import Design
 from odmtools.study.dictionary.layout import FIELDS, Layout, csv_path, guard
 from odmtools.study.dictionary.writing import Page, dictionary_pages, guide_page
-from odmtools.study.load import SKELETON, checked_definitions, default_study, is_study, load_dictionary, study_folder
+from odmtools.study.load import (
+    SKELETON,
+    checked_definitions,
+    default_study,
+    is_study,
+    load_dictionary,
+    study_folder,
+    unread_files,
+)
 from odmtools.study.metadata_folder import DICTIONARY_SUFFIXES, read_design
-from odmtools.study.review import doubts
+from odmtools.study.review import doubts, unsized
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +40,7 @@ class BuiltMetadata:
     forms: int
     items: int
     warnings: tuple[Problem, ...]
-    """Names that CDASH lacks, forms that no event has, and mistakes in the study's rules and mappings."""
+    """Names that CDASH lacks, forms that no event has, files that are not read, and mistakes in rules and mappings."""
 
 
 def build_metadata(
@@ -69,7 +77,8 @@ def build_metadata(
     if not check:
         with atomic_file(path, design.files) as draft:
             draft.write_bytes(document)
-    warnings = (*doubts(design), *left_out(definitions, odm_version), *elsewhere)
+    of_version = unsized(design) if odm_version == "1.3.2" else left_out(definitions)
+    warnings = (*doubts(design), *of_version, *elsewhere)
     return BuiltMetadata(path, current, len(definitions.forms), len(definitions.items), warnings)
 
 
@@ -125,7 +134,7 @@ def _from_folder(folder: Path) -> tuple[Design, Definitions, list[Problem]]:
         problems.raise_any()
     _need_forms(design, folder)
     assert definitions
-    return design, definitions, list(dict.fromkeys(problems.found))
+    return design, definitions, [*unread_files(folder), *dict.fromkeys(problems.found)]
 
 
 def _need_forms(design: Design, folder: Path) -> None:

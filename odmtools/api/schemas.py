@@ -1,6 +1,7 @@
 """JSON Schemas of the files that users write, so that editors can complete and check them."""
 
 import json
+from functools import cache
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -47,6 +48,7 @@ def _file_name(kind: str) -> str:
     return f"{kind}.schema.json"
 
 
+@cache
 def _schema(kind: str) -> bytes:
     schema = TypeAdapter(_SHAPES[kind]).json_schema(schema_generator=_AsEditorsRead)
     # A file of only comments is null to an editor.

@@ -23,7 +23,7 @@ from odmtools.odm.definitions import (
     UnitDef,
 )
 from odmtools.study.cdash import is_cdash
-from odmtools.study.checklists import CHECKLIST_LIST_PREFIX, criteria_of
+from odmtools.study.checklists import CATEGORY_CONTEXT, CHECKLIST_LIST_PREFIX, criteria_of
 from odmtools.study.design import Design
 from odmtools.study.specs import NO_CDASH_NAME, Aliased, CodeListSpec, EventSpec, FormSpec, GroupSpec, ItemSpec
 
@@ -231,7 +231,8 @@ class _Assembler:
             number, effective = criterion.checklist, criterion.effective
             name = f"Eligibility checklist {number}" + (f", effective {effective}" if effective else "")
             codes = lists.setdefault(number, CodeList(oid=f"{CHECKLIST_LIST_PREFIX}{number}", name=name)).codes
-            codes.append(Code(value=criterion.code, labels=self._text({"": criterion.text})))
+            category = Alias(CATEGORY_CONTEXT, criterion.category)
+            codes.append(Code(value=criterion.code, labels=self._text({"": criterion.text}), aliases=[category]))
         for code_list in lists.values():
             self._add(self.result.code_lists, code_list)
 

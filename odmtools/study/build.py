@@ -45,9 +45,9 @@ def build_odm(design: Design, definitions: Definitions, version: str) -> bytes:
     return document
 
 
-def left_out(definitions: Definitions, version: str) -> Iterator[Problem]:
-    """What the design says and this version of ODM cannot."""
-    for item in definitions.items.values() if version == "2.0" else ():
+def left_out(definitions: Definitions) -> Iterator[Problem]:
+    """What the design says and ODM 2.0 cannot."""
+    for item in definitions.items.values():
         for check in item.range_checks:
             if not fits_odm_2(check, item):
                 message = f"A range of {item.name} is left out: ODM 2.0 cannot give it a unit of its own."

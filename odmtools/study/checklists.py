@@ -8,11 +8,13 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from odmtools.study.files import Model
+from odmtools.study.files import Model, NotSeconds
 from odmtools.study.model import Criterion
 
 # The ODM file holds each checklist as a code list, whose OID is this and its number.
 CHECKLIST_LIST_PREFIX = "CL.CHECKLIST."
+# The Context of the alias that gives a criterion's category there.
+CATEGORY_CONTEXT = "IECAT"
 
 Category = Literal["INCLUSION", "EXCLUSION"]
 
@@ -33,9 +35,9 @@ Criteria = list[Annotated[CriterionSpec, BeforeValidator(_text_shorthand, json_s
 class Checklist(Model):
     """One version of the criteria. A criterion's sequence number is its position, from 1."""
 
-    number: int = 0
+    number: Annotated[int, Field(ge=0)] = 0
     """0 for the original protocol, and one more for each amendment that changes the criteria."""
-    effective: date | None = None
+    effective: Annotated[date, NotSeconds] | None = None
     """The first day on which it applies."""
     inclusion: Criteria = Field(default_factory=list)
     exclusion: Criteria = Field(default_factory=list)

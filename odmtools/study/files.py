@@ -1,13 +1,14 @@
 """Reads a YAML file of a study into a model that remembers its lines."""
 
 import codecs
+import re
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar
 
 import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
-from odmtools.core.errors import Place, Problems
+from odmtools.core.errors import Place, Problem, Problems
 from odmtools.study.located import LocatedDict, LocatedList, locate, validate
 
 T = TypeVar("T")
@@ -15,6 +16,9 @@ T = TypeVar("T")
 # Aliases can multiply a small file into an enormous one.
 MAX_NODES = 1_000_000
 _Loader = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
+_LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
+# What looks like a space in an editor, where YAML needs a real one.
+_FALSE_SPACE = re.compile("^[ -]*([\t\xa0])|:(\xa0)")
 
 
 class Model(BaseModel):
@@ -47,6 +51,16 @@ OneOrMore = Annotated[
 ]
 
 
+def _refuse_number(value: object) -> object:
+    if isinstance(value, str) and re.fullmatch(r"[+-]?[0-9.]+", value.strip()):
+        raise ValueError(f"{value!r} is not a date. Write one like 2025-06-30.")
+    return value
+
+
+# For a date, which pydantic would otherwise read from a year or a spreadsheet's serial as seconds since 1970.
+NotSeconds = BeforeValidator(_refuse_number)
+
+
 def read_yaml(path: Path, shape: type[T], problems: Problems) -> T | None:
     """Reads a file as `shape`, a Model or a container of them. Its mistakes go to `problems`.
 
@@ -55,8 +69,10 @@ def read_yaml(path: Path, shape: type[T], problems: Problems) -> T | None:
     """
     start = Place(str(path))
     try:
-        root = yaml.compose(_read_text(path), Loader=_Loader)
-        data = _Builder(str(path), problems).build(root) if root else _empty(shape)
+        text = _read_text(path)
+        lines = _LINE_END.split(text)
+        root = yaml.compose(text, Loader=_Loader)
+        data = _Builder(str(path), lines, problems).build(root) if root else _empty(shape)
         return validate(data, shape, Place(str(path), 1), problems)
     except OSError as error:
         problems.add(f"The file cannot be read: {error.strerror}.", start, "Check the path.")
@@ -64,15 +80,27 @@ def read_yaml(path: Path, shape: type[T], problems: Problems) -> T | None:
         line = error.object[: error.start].count(b"\n") + 1
         problems.add(f"This line is not {error.encoding.upper()}.", Place(str(path), line), "Save the file as UTF-8.")
     except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        problems.add(
-            f"This is not valid YAML: {getattr(error, 'problem', None) or getattr(error, 'reason', error)}.",
-            Place(str(path), mark.line + 1 if mark else None),
-            "Indent with spaces, and quote text that holds a colon or starts with a bracket.",
-        )
+        problems.found.append(_syntax_problem(error, str(path), lines))
     except RecursionError:
         problems.add("The file is nested too deeply, or an alias refers to itself.", start, "Write the values out.")
     return None
+
+
+def _syntax_problem(error: yaml.YAMLError, file: str, lines: list[str]) -> Problem:
+    """A parser often stops some lines after the mistake, so this looks back for the usual ones."""
+    said = f"This is not valid YAML: {getattr(error, 'problem', None) or getattr(error, 'reason', error)}."
+    hint = "Indent with spaces, and quote text that holds a colon or starts with a bracket."
+    stop, opened = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
+    if stop is None:
+        return Problem(said, Place(file), hint)
+    for number, line in enumerate(lines[: stop.line + 1], 1):
+        if number >= stop.line and (found := _FALSE_SPACE.search(line)):
+            kind = "tab" if found[1] == "\t" else "no-break space"
+            return Problem(f"This line has a {kind} where YAML needs a space.", Place(file, number), "Type spaces.")
+    if opened and re.search("quoted scalar|flow (mapping|sequence)", getattr(error, "context", "")):
+        hint = "Close the quote or bracket that opens on this line, and quote text that holds one of , : ? [ ] { }"
+        return Problem(said, Place(file, opened.line + 1), hint)
+    return Problem(said, Place(file, stop.line + 1), hint)
 
 
 def yaml_files(folder: Path) -> list[Path]:
@@ -104,8 +132,9 @@ def _read_text(path: Path) -> str:
 
 
 class _Builder:
-    def __init__(self, file: str, problems: Problems) -> None:
+    def __init__(self, file: str, lines: list[str], problems: Problems) -> None:
         self.file = file
+        self.lines = lines
         self.problems = problems
         self.nodes = 0
 
@@ -122,7 +151,7 @@ class _Builder:
     def _mapping(self, node: yaml.MappingNode) -> LocatedDict:
         mapping = LocatedDict(Place(self.file, node.start_mark.line + 1))
         merged: dict[str, Any] = {}
-        for key, child in node.value:
+        for key, child in self._pairs(node):
             place = Place(self.file, key.start_mark.line + 1)
             if not isinstance(key, yaml.ScalarNode):
                 self.problems.add("A key must be plain text.", place, "Quote text that starts with a bracket.")
@@ -140,3 +169,19 @@ class _Builder:
         for name, value in merged.items():
             mapping.setdefault(name, value)
         return mapping
+
+    def _pairs(self, node: yaml.MappingNode) -> list[tuple[Any, Any]]:
+        """To YAML, `{question: Date, if known}` has the question "Date" and a key "if known". The text must not go."""
+        if not node.flow_style:
+            return list(node.value)
+        pairs = [pair for pair in node.value if pair[1].value or self._has_colon(pair[0])]
+        if not pairs:
+            return list(node.value)
+        for key, _ in (pair for pair in node.value if pair not in pairs):
+            hint = "If a comma cut it off the text before it, put that text in quotes. Otherwise add a colon."
+            self.problems.add(f"{key.value!r} has no value.", Place(self.file, key.start_mark.line + 1), hint)
+        return pairs
+
+    def _has_colon(self, key: Any) -> bool:
+        line: str = self.lines[key.end_mark.line]
+        return line[key.end_mark.column :].lstrip().startswith(":")

@@ -1,8 +1,9 @@
 """Loads a study folder."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from odmtools.core.errors import Place, Problems, StudyError
+from odmtools.core.errors import Place, Problem, Problems, StudyError
 from odmtools.odm.definitions import Definitions
 from odmtools.study.assemble import assemble
 from odmtools.study.checklists import criteria_of
@@ -17,6 +18,7 @@ from odmtools.study.settings import default_settings
 
 # The small study that `init --empty` copies.
 SKELETON = Path(__file__).with_name("skeleton")
+PARTS = ("metadata", "rules", "mappings")
 
 
 def builtin_folder() -> Path:
@@ -75,6 +77,17 @@ def load_study(folder: Path | str | None, problems: Problems) -> Study:
         mappings=mappings,
         files=[*design.files, *yaml_files(folder / "rules"), *yaml_files(folder / "mappings")],
     )
+
+
+def unread_files(folder: Path) -> Iterator[Problem]:
+    """YAML that looks like a part of the study and is not: in a subfolder, or saved by Notepad with .txt added."""
+    for part in (folder / name for name in PARTS):
+        for path in sorted(part.rglob("[!.]*")):
+            name = path.name.lower()
+            if name.endswith((".yaml.txt", ".yml.txt")):
+                yield Problem("This file is not read.", Place(str(path)), "Take .txt off its name.")
+            elif name.endswith((".yaml", ".yml")) and path.parent != part:
+                yield Problem("This file is not read.", Place(str(path)), f"To use it, move it up into {part.name}.")
 
 
 def load_dictionary(path: Path, encoding: str | None) -> tuple[Design, Definitions]:

@@ -1,14 +1,14 @@
 """Data that remembers where it was written, and its reading into a model with every mistake explained."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from difflib import get_close_matches
 from functools import cache
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, cast, get_args
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from odmtools.core.errors import Place, Problems, suggest
+from odmtools.core.errors import Place, Problems
 
 T = TypeVar("T")
 Steps = tuple[str | int, ...]
@@ -22,6 +22,15 @@ _WANTED = {
     "date": "a date, such as 2025-06-30",
     "datetime": "a date and time, such as 2025-06-30T12:00:00",
 }
+# Words that other systems use, and ours for them. Spelling alone would not find these.
+_OUR_WORDS = {
+    "label": "question title name", "prompt": "question", "text": "question", "description": "help title",
+    "title": "name", "required": "mandatory", "choices": "codes", "options": "codes", "values": "codes",
+    "fields": "items", "sections": "groups", "visits": "events", "id": "oid code", "size": "length",
+    "number": "float", "numeric": "float", "decimal": "float", "real": "float", "char": "text",
+    "false": "off", "no": "off", "disabled": "off", "condition": "fails_when", "when": "fails_when where",
+    "expression": "fails_when value", "field": "item", "form": "table from", "level": "severity",
+}  # fmt: skip
 
 
 class LocatedDict(dict[str, Any]):
@@ -57,7 +66,7 @@ def validate(data: Any, shape: type[T], start: Place, problems: Problems) -> T |
     Each mistake goes to `problems`, and is then mended or cut out. So it hides no other mistake, and what is
     returned serves to find more of them, never to do a job.
     """
-    adapter: TypeAdapter[T] = _adapter(shape)
+    adapter: TypeAdapter[T] = _adapter(cast(Hashable, shape))
     cut: set[int] = set()
     for _ in range(_ROUNDS):
         try:
@@ -81,7 +90,7 @@ def validate(data: Any, shape: type[T], start: Place, problems: Problems) -> T |
 
 
 @cache
-def _adapter(shape: object) -> TypeAdapter[Any]:
+def _adapter(shape: Any) -> TypeAdapter[Any]:
     """Making one takes far longer than reading a file with it."""
     return TypeAdapter(shape)
 
@@ -112,15 +121,16 @@ class _Mistake:
         key, kind, given = self.keys[-1] if self.keys else "The file", self.detail["type"], self.detail["input"]
         match kind:
             case "extra_forbidden":
-                return f"{key} is not a key here.", suggest(key, self._choices())
+                return f"{key} is not a key here.", self._hint(key)
             case "missing":
                 return f"{key} is missing.", "Add it."
             case "literal_error":
-                return f"{key} cannot be {given!r}.", suggest(str(given), self._choices())
+                return f"{key} cannot be {given!r}.", self._hint(str(given))
             case "value_error":
                 return str(self.detail["ctx"]["error"]), ""
             case "model_type" | "dict_type":
-                return f"{key} must hold keys with values.", "Write `key: value`, and check the indentation."
+                what = f"Each entry of {key if self.keys else 'the file'}" if isinstance(self.parent, list) else key
+                return f"{what} must hold keys with values.", "Write `key: value`, and check the indentation."
             case "list_type":
                 return f"{key} must be a list.", "Start each entry with a dash."
             case "string_type":
@@ -151,9 +161,15 @@ class _Mistake:
             self.kept = True
         return True
 
+    def _hint(self, word: str) -> str:
+        if nearest := self._nearest(word):
+            return f"Did you mean {nearest}?"
+        return f"Choose from: {', '.join(dict.fromkeys(self._choices()))}."
+
     def _nearest(self, word: str) -> str:
         by_folded = {choice.casefold(): choice for choice in self._choices()}
-        return next((by_folded[near] for near in get_close_matches(word.casefold(), by_folded, n=1)), "")
+        near = [*_OUR_WORDS.get(word.casefold(), "").split(), *get_close_matches(word.casefold(), by_folded, n=1)]
+        return next((by_folded[each] for each in near if each in by_folded), "")
 
     def _choices(self) -> list[str]:
         if self.detail["type"] == "literal_error":

@@ -16,12 +16,22 @@ from odmtools.study.specs import NO_CDASH_NAME, NOT_IN_XML, CodeListSpec, EventS
 RESERVED_COLUMNS = frozenset({*KEY_COLUMNS, "study_event", "row_id", "record_id", "form_id", "visit_id", "subject_id"})
 BUILT_IN_TABLES = frozenset({"criteria", "codes", "subjects"})
 
-_DECIMAL = (r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)", "a number")
+_DAY, _CLOCK = r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"([01][0-9]|2[0-3])(:[0-5][0-9](:[0-5][0-9](\.[0-9]+)?)?)?"
+_ZONE = r"(Z|[+-][0-9]{2}:[0-9]{2})?"
+_PART_OF_DAY = r"[0-9]{4}(-(0[1-9]|1[0-2])(-[0-9]{2})?)?"
+_DECIMAL = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)"
 _SPELLINGS = {
     "integer": (r"[+-]?[0-9]+", "a whole number"),
-    "float": _DECIMAL,
-    "date": (r"[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])", "a date like 2025-06-30"),
+    "float": (_DECIMAL, "a number like 1250.5"),
+    "double": (rf"{_DECIMAL}([Ee][+-]?[0-9]+)?", "a number like 1250.5"),
+    "date": (_DAY, "a date like 2025-06-30"),
+    "partialDate": (_PART_OF_DAY, "a date like 2025-06-30"),
+    "time": (_CLOCK + _ZONE, "a time like 08:30:00"),
+    "partialTime": (_CLOCK + _ZONE, "a time like 08:30"),
+    "datetime": (f"{_DAY}(T{_CLOCK}{_ZONE})?", "a date and time like 2025-06-30T08:30:00"),
+    "partialDatetime": (f"{_PART_OF_DAY}|{_DAY}T{_CLOCK}{_ZONE}", "a date and time like 2025-06-30T08:30"),
 }
+_NAMED = 5
 
 
 def mistakes(design: Design) -> Iterator[Problem]:
@@ -56,6 +66,9 @@ def doubts(design: Design) -> Iterator[Problem]:
     for form in design.forms:
         if design.study.events and form.oid not in scheduled:
             yield Problem(f"No event has the form {form.oid}.", form.place(), "Add it to an event's forms.")
+    for checklist in (each for each in design.checklists if not (each.inclusion or each.exclusion)):
+        hint = "List them all under inclusion and exclusion, also those that an amendment keeps."
+        yield Problem(f"Checklist {checklist.number} has no criteria.", checklist.place(), hint)
     for group in design.groups if design.study.cdash_warnings else ():
         for item in group.items:
             name = item.cdash or item.name
@@ -67,7 +80,26 @@ def doubts(design: Design) -> Iterator[Problem]:
 
 
 def is_spelled_as(data_type: str, text: str) -> bool:
-    return data_type not in _SPELLINGS or re.fullmatch(_SPELLINGS[data_type][0], text) is not None
+    if data_type not in _SPELLINGS:
+        return True
+    try:
+        if day := re.match(_DAY, text):
+            date.fromisoformat(day[0])
+    except ValueError:
+        return False
+    return re.fullmatch(_SPELLINGS[data_type][0], text) is not None
+
+
+def unsized(design: Design) -> Iterator[Problem]:
+    """ODM 1.3.2 asks for these in its text, though not in its schema. Some EDCs refuse a file without them."""
+    items = [item for group in design.groups for item in group.items]
+    texts = [item for item in items if item.type in ("text", "string") and not item.length]
+    floats = [item for item in items if item.type == "float" and (item.length is None) != (item.decimals is None)]
+    for lacking, need in ((texts, "a length for text"), (floats, "both length and decimals for a float, or neither")):
+        if lacking:
+            names = ", ".join(item.name for item in lacking[:_NAMED])
+            more = f" and {len(lacking) - _NAMED:,} more" if len(lacking) > _NAMED else ""
+            yield Problem(f"ODM 1.3.2 asks for {need}.", lacking[0].place(), f"Complete {names}{more}.")
 
 
 def _twice(kind: str, names: Iterable[tuple[str, Place | None]]) -> Iterator[Problem]:
@@ -98,6 +130,13 @@ def _item(item: ItemSpec) -> Iterator[Problem]:
         yield Problem(f"{item.name} has decimals, but is of type {item.type}.", item.place("decimals"), "Use float.")
     elif item.length and item.decimals and item.decimals > item.length:
         yield Problem(f"{item.name} has more decimals than digits.", item.place("length"), "A length counts both.")
+    yield from _limits(item)
+
+
+def _limits(item: ItemSpec) -> Iterator[Problem]:
+    if item.type in ("text", "string") and (item.min or item.max):
+        hint = "Give it a type such as integer or date. For the most characters, use length."
+        yield Problem(f"{item.name} is text, so it has no min or max.", item.place("min" if item.min else "max"), hint)
     limits = [(item.min, item.place("min")), (item.max, item.place("max"))]
     for check in item.ranges:
         limits += [(value, check.place("value")) for value in check.value]
@@ -109,7 +148,8 @@ def _item(item: ItemSpec) -> Iterator[Problem]:
     for limit, place in wrong:
         yield Problem(f"{limit!r} is no limit for {item.name}.", place, f"Write {_SPELLINGS[limit_type][1]}.")
     if item.min and item.max and not wrong and limit_type in _SPELLINGS:
-        crossed = item.min > item.max if limit_type == "date" else float(item.min) > float(item.max)
+        is_number = limit_type in ("float", "double")
+        crossed = float(item.min) > float(item.max) if is_number else item.min[: len(item.max)] > item.max
         if crossed:
             yield Problem(f"The min of {item.name} is above its max.", item.place("min"), "Swap them.")
 

@@ -26,6 +26,7 @@ _LARGEST_FIELD = (1 << 31) - 1
 _SNIFFED_ROWS = 50
 # How a workbook spells a control character, and an underscore that would look like the start of one.
 _ESCAPED = re.compile("_x(00[01][0-9A-F]|005F)_")
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+)([0-9]+):[A-Z]+([0-9]+)"')
 _RESAVE = "Save it from Excel as an .xlsx workbook with no password, or as CSV UTF-8."
 
 Row = tuple[int, list[str]]
@@ -69,11 +70,20 @@ def _decode(content: bytes, encoding: str | None, file: str) -> tuple[str, bool]
             raise UsageError(f"{candidate!r} is not an encoding.", hint="Write one like cp1250 or shift_jis.") from None
         except UnicodeError as error:
             line = content[: getattr(error, "start", 0)].count(b"\n") + 1
+            if not known and _is_mostly_utf8(content):
+                hint = "Type its accented letters again, or name the file's encoding."
+                raise InputError("This line is not UTF-8, as others here are.", Place(file, line), hint) from None
             continue
         if not isinstance(text, str) or "\0" in text:
             raise InputError("This is neither a workbook nor CSV text.", Place(file), _RESAVE)
         return text.lstrip("\ufeff").rstrip("\x1a"), not known and candidate == LEGACY_ENCODING
     raise InputError(f"This line is not {known or 'UTF-8 or Windows-1252'} text.", Place(file, line), _RESAVE)
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Read in a code page, such a file would have all of its sound accents garbled for the sake of a stray byte."""
+    beyond_ascii = re.findall("[^\0-\x7f]", content.decode("utf-8", "replace"))
+    return 2 * beyond_ascii.count("\ufffd") <= len(beyond_ascii)
 
 
 def _csv_rows(text: str, file: str) -> list[Row]:
@@ -122,20 +132,41 @@ def _texts(content: bytes) -> dict[str, list[list[str]]]:
     has_formulas = False
     # openpyxl warns of each feature that it would lose on saving.
     with warnings.catch_warnings(action="ignore"):
-        for title, _, cells in _cells(content, computed=False):
+        book = _open(content, computed=False)
+        for title, _, cells in _cells(book):
             sheets.setdefault(title, []).append([_shown(cell) for cell in cells])
             has_formulas = has_formulas or any(cell.data_type == "f" for cell in cells)
-        for title, row, cells in _cells(content, computed=True) if has_formulas else ():
+        for title, row, cells in _cells(_open(content, computed=True)) if has_formulas else ():
             for column, cell in enumerate(cells):
                 if cell.data_type == "str" or (cell.value is not None and cell.data_type != "e"):
                     sheets[title][row][column] = _shown(cell)
+    for sheet in book.worksheets:
+        _fill_merged(sheets.get(sheet.title, []), sheet)
     return sheets
 
 
-def _cells(content: bytes, computed: bool) -> Iterator[tuple[str, int, Any]]:
+def _open(content: bytes, computed: bool) -> Any:
     import openpyxl
 
-    book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
+    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
+
+
+def _fill_merged(rows: list[list[str]], sheet: Any) -> None:
+    """A cell that is merged down several rows is seen in each of them, but stored only in the first."""
+    from openpyxl.utils import column_index_from_string
+
+    # openpyxl lists merged cells only when it holds the whole workbook in memory.
+    with sheet._get_source() as source:
+        merged = _MERGED.findall(source.read())
+    for letters, first, last in merged:
+        column = column_index_from_string(letters.decode()) - 1
+        top, *below = rows[int(first) - 1 : int(last)] or [[]]
+        for row in (row for row in below if any(row) and column < len(top)):
+            row += [""] * (column + 1 - len(row))
+            row[column] = top[column]
+
+
+def _cells(book: Any) -> Iterator[tuple[str, int, Any]]:
     for sheet in book.worksheets:
         # Some programs state a wrong size, which would hide cells.
         sheet.reset_dimensions()

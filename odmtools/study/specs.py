@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, field_v
 
 from odmtools.core.checks import Severity
 from odmtools.core.errors import StudyError
-from odmtools.study.files import Model, OneOrMore
+from odmtools.study.files import Model, NotSeconds, OneOrMore
 from odmtools.study.located import LocatedDict, locate
 
 STUDY_FORMAT = 1
@@ -61,6 +61,15 @@ class Spec(Model):
     # A spreadsheet's cells are trimmed too, so a study means the same in either form.
     model_config = ConfigDict(str_strip_whitespace=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _without_nulls(cls, data: Any) -> Any:
+        """Programs that write YAML spell an absent value like this."""
+        if isinstance(data, LocatedDict):
+            for key in [key for key, value in data.items() if value in ("null", "~") and key not in data.quoted]:
+                del data[key]
+        return data
+
     @field_validator("*")
     @classmethod
     def _fits_in_xml(cls, value: object) -> object:
@@ -80,18 +89,24 @@ class CodeSpec(Aliased):
 
 
 def _codes_shorthand(codes: object) -> object:
-    if isinstance(codes, list) and all(isinstance(code, str) for code in codes):
-        return {code: {} for code in codes}
-    if not isinstance(codes, dict):
-        return codes
-    # A key with no value is left out of a mapping, but here it is a code with no label.
-    written = {code: codes.get(code, {}) for code in (*getattr(codes, "lines", ()), *codes) if code != "<<"}
-    return {code: {"label": spec} if isinstance(spec, str) else spec for code, spec in written.items()}
+    parts: list[Any] = codes if isinstance(codes, list) else [codes]
+    if isinstance(codes, str) or not all(isinstance(part, str | dict) for part in parts):
+        raise ValueError("Write codes with their labels, like {Y: Yes, N: No}, or as a list, like [MILD, SEVERE].")
+    written: dict[str, object] = {}
+    for entry in parts:
+        part: dict[str, Any] = {entry: {}} if isinstance(entry, str) else entry
+        # A key with no value is left out of a mapping, but here it is a code with no label.
+        for code in dict.fromkeys((*getattr(part, "lines", ()), *part)):
+            if code.strip() in written:
+                raise ValueError(f"The code {code.strip()} is given twice. Keep one.")
+            spec = part.get(code, {})
+            written[code.strip()] = {"label": spec} if isinstance(spec, str) else spec
+    return written
 
 
+_Labelled = dict[str, CodeSpec | str | None]
 Codes = Annotated[
-    dict[Key, CodeSpec],
-    BeforeValidator(_codes_shorthand, json_schema_input_type=dict[str, CodeSpec | str | None] | list[str]),
+    dict[Key, CodeSpec], BeforeValidator(_codes_shorthand, json_schema_input_type=_Labelled | list[str | _Labelled])
 ]
 
 
@@ -223,7 +238,7 @@ class StudySpec(Spec):
     version: Key = "MDV.1"
     """The OID of the MetaDataVersion."""
     version_name: str = ""
-    created: datetime = datetime(2000, 1, 1)
+    created: Annotated[datetime, NotSeconds] = datetime(2000, 1, 1)
     """The built file's CreationDateTime. It is not read from the clock, so that every build gives the same bytes."""
     language: Language = ""
     """The language of texts that name none, such as en."""

@@ -92,69 +92,66 @@ def test_awkward_names_and_contradictions_give_a_study_that_loads(tmp_path):
     assert "Range checks that are scripts or have no plain limit, left out: 1." in notes
 
 
-class TestDraftedMappings:
-    @pytest.fixture(scope="class")
-    def folder(self, tmp_path_factory):
-        folder = tmp_path_factory.mktemp("annotated")
-        items = [
-            item("DM", "SEX", "SEX"),
-            item("DM", "AGE", "AGE"),
-            item("DM", "CONSENT", "DSSTDTC when DSDECOD = INFORMED CONSENT OBTAINED", "date"),
-            item("HEAD", "DAY", "VSDTC", "date"),
-            item("HEAD", "CLOCK", "VSDTC", "partialTime"),
-            item("HEAD", "NOTE", "NOT SUBMITTED"),
-            item("VS", "WT", "VSORRES when VSTESTCD = WEIGHT", "float"),
-            item("VS", "WTU", "VSORRESU when VSTESTCD = WEIGHT"),
-            item("VS", "PULSE_VSORRES", "VSORRES", "integer"),
-            item("VS", "UNIT", "VSORRESU"),
-            item("AE", "desc", "AETERM"),
-            item("AE", "TE", "AETRTEM in SUPPAE"),
-            item("AE", "LOC1", "AELOC"),
-            item("AE", "LOC2", "AELOC"),
-            item("AE", "ONGO", "If ticked, set AEENRF"),
-        ]
-        groups = [
-            group("DM", SEX="F", AGE="41", CONSENT="2025-01-02"),
-            group("HEAD", DAY="2025-01-31", CLOCK="08:30", NOTE="x"),
-            group("VS", 1, WT="70.5", WTU="kg", PULSE_VSORRES="60", UNIT="mmHg"),
-            group("AE", 1, desc="Rash", TE="Y", LOC1="ARM", LOC2="LEG"),
-        ]
-        metadata = study_xml(*items, repeating=("VS", "AE"))
-        export = write_export(
-            folder / "e.xml", subject("1", event("E", form("F", *groups))), study="X", metadata=metadata
-        )
-        odmtools("init", folder, "--from", export)
-        odmtools("convert", export, "--study", folder, "--out", folder / "out")
-        return folder
+@pytest.fixture(scope="module")
+def drafted(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("annotated")
+    items = [
+        item("DM", "SEX", "SEX"),
+        item("DM", "AGE", "AGE"),
+        item("DM", "CONSENT", "DSSTDTC when DSDECOD = INFORMED CONSENT OBTAINED", "date"),
+        item("HEAD", "DAY", "VSDTC", "date"),
+        item("HEAD", "CLOCK", "VSDTC", "partialTime"),
+        item("HEAD", "NOTE", "NOT SUBMITTED"),
+        item("VS", "WT", "VSORRES when VSTESTCD = WEIGHT", "float"),
+        item("VS", "WTU", "VSORRESU when VSTESTCD = WEIGHT"),
+        item("VS", "PULSE_VSORRES", "VSORRES", "integer"),
+        item("VS", "UNIT", "VSORRESU"),
+        item("AE", "desc", "AETERM"),
+        item("AE", "TE", "AETRTEM in SUPPAE"),
+        item("AE", "LOC1", "AELOC"),
+        item("AE", "LOC2", "AELOC"),
+        item("AE", "ONGO", "If ticked, set AEENRF"),
+    ]
+    groups = [
+        group("DM", SEX="F", AGE="41", CONSENT="2025-01-02"),
+        group("HEAD", DAY="2025-01-31", CLOCK="08:30", NOTE="x"),
+        group("VS", 1, WT="70.5", WTU="kg", PULSE_VSORRES="60", UNIT="mmHg"),
+        group("AE", 1, desc="Rash", TE="Y", LOC1="ARM", LOC2="LEG"),
+    ]
+    metadata = study_xml(*items, repeating=("VS", "AE"))
+    export = write_export(folder / "e.xml", subject("1", event("E", form("F", *groups))), study="X", metadata=metadata)
+    odmtools("init", folder, "--from", export)
+    odmtools("convert", export, "--study", folder, "--out", folder / "out")
+    return folder
 
-    @pytest.mark.parametrize(
-        ("dataset", "variables", "rows"),
-        [
-            ("dm", "USUBJID SEX AGE", [["X-1", "F", "41"]]),
-            ("ds", "DSTERM DSSTDTC", [["INFORMED CONSENT OBTAINED", "2025-01-02"]]),
-            ("ae", "AETERM", [["Rash"]]),
-            ("suppae", "QNAM QVAL", [["AETRTEM", "Y"]]),
-            (
-                "vs",
-                "VSTESTCD VSTEST VSORRES VSORRESU VSDTC",
-                [
-                    ["PULSE", "Pulse Rate", "60", "", "2025-01-31T08:30"],
-                    ["WEIGHT", "Weight", "70.5", "kg", "2025-01-31T08:30"],
-                ],
-            ),
-        ],
-    )
-    def test_they_convert_the_export(self, folder, dataset, variables, rows):
-        assert [
-            [row[name] for name in variables.split()] for row in read_csv(folder / "out" / f"{dataset}.csv")
-        ] == rows
 
-    def test_what_is_not_certain_is_listed_and_not_guessed(self, folder):
-        drafts = {path.stem: path.read_text(encoding="utf-8") for path in (folder / "mappings").iterdir()}
-        assert "# - AE.LOC1: AELOC" in drafts["ae"] and "# - VS.UNIT: VSORRESU" in drafts["vs"]
-        assert "# - AE.ONGO: If ticked" in "".join(drafts.values())
-        assert list(yaml.safe_load(drafts["ae"])["records"][0]["variables"]) == ["AETERM"]
-        assert yaml.safe_load(drafts["settings"]) == {"not_submitted": [{"table": "HEAD", "items": ["NOTE"]}]}
+@pytest.mark.parametrize(
+    ("dataset", "variables", "rows"),
+    [
+        ("dm", "USUBJID SEX AGE", [["X-1", "F", "41"]]),
+        ("ds", "DSTERM DSSTDTC", [["INFORMED CONSENT OBTAINED", "2025-01-02"]]),
+        ("ae", "AETERM", [["Rash"]]),
+        ("suppae", "QNAM QVAL", [["AETRTEM", "Y"]]),
+        (
+            "vs",
+            "VSTESTCD VSTEST VSORRES VSORRESU VSDTC",
+            [
+                ["PULSE", "Pulse Rate", "60", "", "2025-01-31T08:30"],
+                ["WEIGHT", "Weight", "70.5", "kg", "2025-01-31T08:30"],
+            ],
+        ),
+    ],
+)
+def test_drafted_mappings_convert_the_export(drafted, dataset, variables, rows):
+    assert [[row[name] for name in variables.split()] for row in read_csv(drafted / "out" / f"{dataset}.csv")] == rows
+
+
+def test_what_is_not_certain_is_listed_and_not_guessed(drafted):
+    drafts = {path.stem: path.read_text(encoding="utf-8") for path in (drafted / "mappings").iterdir()}
+    assert "# - AE.LOC1: AELOC" in drafts["ae"] and "# - VS.UNIT: VSORRESU" in drafts["vs"]
+    assert "# - AE.ONGO: If ticked" in "".join(drafts.values())
+    assert list(yaml.safe_load(drafts["ae"])["records"][0]["variables"]) == ["AETERM"]
+    assert yaml.safe_load(drafts["settings"]) == {"not_submitted": [{"table": "HEAD", "items": ["NOTE"]}]}
 
 
 def test_every_reference_file_with_forms_gives_a_study_with_its_oids(reference, tmp_path):

@@ -36,7 +36,7 @@ EVERYTHING = {
             aliases: {N: g}
             items:
               - {name: F1, question: "=SUM(A1:A9)", help: "'=quoted", mandatory: true, optional_when: $short}
-              - {name: F2, question: "@a\n+b, \"c\"; _x000A_ <r>d</r>", help: "-", condition: If asked, derived: By hand}
+              - {name: F2, question: "@a\n+b, \"c\"; _x000A_ <r>d</r>", help: "-", condition: Asked, derived: By hand}
               - {name: N, type: float, length: 4, decimals: 0, unit: [U.2, lb, a|b], min: -1.50, max: 010}
               - name: R
                 type: integer
@@ -169,16 +169,24 @@ def test_check_fails_on_a_missing_or_stale_file_and_writes_nothing(tmp_path):
 def test_warnings_do_not_stop_a_build(tmp_path):
     files = {
         "study": STUDY + "events: [{oid: E}]",
-        "a": form_with("name: AESTDT", "name: OWN, cdash: none", "name: START, cdash: AESTDAT"),
+        "a": form_with("name: AESTDT", "name: OWN, cdash: none, length: 1", "name: EXDOSE, type: float, decimals: 1"),
+        "eligibility": "- number: 0",
         "rules__a": "- {code: A1, table: A, fails_when: OWM = 'x', message: m}",
     }
-    (write_study(tmp_path, **files) / "metadata" / "forms.xlsx").touch()
+    (write_study(tmp_path, **files) / "rules" / "more").mkdir()
+    for name in ("metadata/forms.xlsx", "rules/b.yaml.txt", "rules/more/c.yaml"):
+        (tmp_path / name).touch()
     assert [
         (warning.place.line, warning.message, warning.hint[:21]) for warning in build_metadata(tmp_path).warnings
     ] == [
         (None, "This file is not read.", "If it is the data dic"),
         (1, "No event has the form F.A.", "Add it to an event's "),
+        (1, "Checklist 0 has no criteria.", "List them all under i"),
         (5, "AESTDT is not a CDASH name.", "Did you mean AESTDAT?"),
+        (5, "ODM 1.3.2 asks for a length for text.", "Complete AESTDT."),
+        (7, "ODM 1.3.2 asks for both length and decimals for a float, or neither.", "Complete EXDOSE."),
+        (None, "This file is not read.", "Take .txt off its nam"),
+        (None, "This file is not read.", "To use it, move it up"),
         (1, "There is no column OWM.", "Did you mean OWN?"),
     ]
 

@@ -181,8 +181,9 @@ def test_a_file_with_no_forms_is_refused(tmp_path):
 
 def test_body_systems_and_criteria_are_preprinted(study_page):
     rows = [[text(label) for label in grid.xpath("tbody/tr/th")] for grid in study_page.find_class("grid")]
-    assert [len(labels) for labels in rows] == [6, 16, 14]
-    assert rows[0][3] == "Pregnant or breastfeeding (EXCL01)"
+    assert [len(labels) for labels in rows] == [8, 16, 14]
+    assert rows[0][4:6] == ["Exclusion criteria", "1. Pregnant or breastfeeding (EXCL01)"]
+    assert "ISCoS: International SCI Cardiovascular Function" in rows[2][3]
 
 
 def test_no_item_of_any_reference_file_is_left_off(reference, tmp_path):
@@ -208,6 +209,7 @@ def test_no_item_of_any_reference_file_is_left_off(reference, tmp_path):
         ("VS.VSNOTE", ["[NOT SUBMITTED]"]),
         ("VS.ECOG_RSORRES", ["RSORRES / RSSTRESC when RSTESTCD = ECOG101", "RSCAT = ECOG"]),
         ("PR.PRFIND", ["PRFIND in SUPPPR"]),
+        ("PR.PRTRT", ["PRTRT", "PRDECOD"]),
         ("PE_EXAM.PEDAT", ["PEDTC"]),
         ("NEURO.RSPERF", ["RSSTAT = NOT DONE when RSTESTCD = NEURSTAT"]),
         ("SURV.DTHDAT", ["DTHDTC", "DSSTDTC when DSDECOD = DEATH"]),

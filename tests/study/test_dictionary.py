@@ -45,6 +45,11 @@ def test_a_sheet_as_people_keep_it(tmp_path):
     ]
 
 
+def test_a_cell_that_does_not_apply_is_empty(tmp_path):
+    (item,) = from_csv(tmp_path, "Form,Item,Length,Codes,Min\nF,X,N/A,n/a,-")[1].items.values()
+    assert (item.length, item.code_list, item.range_checks) == (None, "", [])
+
+
 def test_with_no_form_column_each_sheet_is_a_form(tmp_path):
     path = workbook(tmp_path / "d.xlsx", AE=[["Item", "Label"], ["AETERM"]], CM=[["Item", "Label"], ["CMTRT"]])
     assert list(load_dictionary(path, None)[1].items) == ["IT.AE.AETERM", "IT.CM.CMTRT"]
@@ -58,6 +63,11 @@ def test_with_no_form_column_each_sheet_is_a_form(tmp_path):
         ("1=Mild; brief; 2=Severe;", {"1": "Mild; brief", "2": "Severe"}),
         ("1=Yes, 0=No", {"1": "Yes", "0": "No"}),
         ("1, Yes | 0, No", {"1": "Yes", "0": "No"}),
+        ("Y - Yes | N – No - never", {"Y": "Yes", "N": "No - never"}),
+        ("1: None\n2: 1 to 5", {"1": "None", "2": "1 to 5"}),
+        ("1. Alive\n2) Dead", {"1": "Alive", "2": "Dead"}),
+        ("18 - 64 | 65 - 80", {"18 - 64": "18 - 64", "65 - 80": "65 - 80"}),
+        ("X-RAY | E. coli", {"X-RAY": "X-RAY", "E. coli": "E. coli"}),
         ("MILD; SEVERE", {"MILD": "MILD", "SEVERE": "SEVERE"}),
         ("<65 | >=65", {"<65": "<65", ">=65": ">=65"}),
     ],

@@ -38,6 +38,20 @@ def test_codes_stay_as_written_and_need_no_label(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("codes", ["[{Y: Yes}, {N: }]", "[Y: Yes, N]", "{Y: Yes, N : }"])
+def test_codes_as_people_write_them(codes, tmp_path):
+    (code_list,) = loaded(
+        write_study(tmp_path, a=form_with(f"name: X, codes: {codes}"))
+    ).definitions.code_lists.values()
+    assert [(code.value, code.label) for code in code_list.codes] == [("Y", "Yes"), ("N", "N")]
+
+
+def test_null_is_no_value_unless_it_is_quoted(tmp_path):
+    form = form_with("name: X, unit: null, length: ~, question: 'null'")
+    (item,) = loaded(write_study(tmp_path, a=form)).definitions.items.values()
+    assert (item.units, item.length, item.question) == ([], None, {"": "null"})
+
+
 def test_forms_share_a_group_by_name_and_groups_an_item_by_oid(tmp_path):
     shared = "name: X, oid: I.X, codes: [A, B]"
     files = {"a": form_with(shared), "b": form_with(shared, oid="F.B", group="B") + "  - name: A\n"}
@@ -50,6 +64,18 @@ def test_forms_share_a_group_by_name_and_groups_an_item_by_oid(tmp_path):
     ("item", "said"),
     [
         ("nmae: X", "nmae is not a key here. Did you mean name?"),
+        ("name: X, label: Q", "label is not a key here. Did you mean question?"),
+        ("name: X, required: yes", "required is not a key here. Did you mean mandatory?"),
+        ("name: X, type: number, decimals: 1", "type cannot be 'number'. Did you mean float?"),
+        ("name: X, question: Date, if known", "'if known' has no value. If a comma cut it off"),
+        ("name: X, codes: {A: Head, neck, B: Arm}", "'neck' has no value."),
+        ("name: X, mandatory", "'mandatory' has no value."),
+        ("name: X, codes: [A, B, A]", "The code A is given twice."),
+        ("name: X, codes: A or B", "Write codes with their labels"),
+        ("name: X, max: 200", "X is text, so it has no min or max."),
+        ("name: X, type: date, min: 2025-02-29", "'2025-02-29' is no limit for X."),
+        ("name: X, type: partialTime, max: '24:30'", "'24:30' is no limit for X. Write a time like 08:30."),
+        ("name: X, type: partialDate, min: 2025-02, max: 2024", "The min of X is above its max."),
         ("question: Q", "name is missing."),
         ("name: a b", "The name 'a b' must start with a letter"),
         ("name: Site", "Every table has a column site."),
@@ -58,7 +84,7 @@ def test_forms_share_a_group_by_name_and_groups_an_item_by_oid(tmp_path):
         ("name: X, mandatory: perhaps", "mandatory cannot be 'perhaps'. Write true or false."),
         ("name: X, decimals: 2", "X has decimals, but is of type text."),
         ("name: X, type: float, length: 1, decimals: 2", "X has more decimals than digits."),
-        ("name: X, type: float, min: '1,5'", "'1,5' is no limit for X. Write a number."),
+        ("name: X, type: float, min: '1,5'", "'1,5' is no limit for X. Write a number like 1250.5."),
         ("name: X, type: integer, min: 10, max: 9", "The min of X is above its max."),
         ("name: X, ranges: [{comparator: LT, value: [1, 2]}]", "LT needs one value."),
         ("name: X, type: integer, codes: [1, A]", "The code A does not fit X, of type integer."),
@@ -102,6 +128,12 @@ def test_a_mistake_in_an_item_is_told_once_with_its_line(item, said, tmp_path):
         ({"b": form_with("name: a b", oid="F.B", group="B")}, "b.yaml:5: The name 'a b' must"),
         ({"b": form_with("name: Y", oid="F.B", group="B C")}, "b.yaml:3: The name 'B C' must"),
         ({"b": "oid: F.B\ngroups: [{name: B, items: []}]"}, "b.yaml:2: The group B has no items."),
+        ({"b": "oid: F.B\ngroups: [{name: B, items: [Y]}]"}, "b.yaml:2: Each entry of items must hold keys"),
+        ({"b": "oid: F.B\ngroups:\n\t- name: A"}, "b.yaml:3: This line has a tab where YAML needs a space."),
+        ({"b": "oid: F.B\nname:\xa0B\ngroups: [{name: A}]"}, "b.yaml:2: This line has a no-break space"),
+        ({"b": "oid: F.B\nname: 'B\ngroups:\n  - name: A\n"}, "b.yaml:2: This is not valid YAML"),
+        ({"study": STUDY + "created: 2025"}, "study.yaml:3: '2025' is not a date."),
+        ({"study": STUDY + "checks: {A1: false}"}, "study.yaml:3: A1 cannot be 'false'. Did you mean off?"),
         ({"codelists": "- name: L"}, "codelists.yaml:1: The code list L needs either codes or `external`."),
     ],
 )
@@ -165,37 +197,37 @@ def test_the_nearest_cdash_name(name, domain, nearest):
     assert nearest_cdash(name, domain) == nearest
 
 
-class TestSettings:
-    @pytest.fixture(scope="class")
-    def study(self, tmp_path_factory):
-        text = (
-            STUDY + 'settings: {flag: false, days: 28, dose: 0.5, start: 2025-01-31, site: 007, arm: "1", study_id: 12}'
-        )
-        return loaded(write_study(tmp_path_factory.mktemp("study"), study=text))
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    text = STUDY + 'settings: {flag: false, days: 28, dose: 0.5, start: 2025-01-31, site: 007, arm: "1", study_id: 12}'
+    return loaded(write_study(tmp_path_factory.mktemp("study"), study=text))
 
-    def test_each_has_the_type_of_its_default(self, study):
-        own = {"flag": False, "days": 28, "dose": Decimal("0.5"), "start": date(2025, 1, 31), "site": "007", "arm": "1"}
-        common = {"date_format": "", "decimal_mark": "", "study_id": "12", "usubjid": "{study}-{subject}"}
-        assert {name: (type(value), value) for name, value in study.settings.items()} == {
-            name: (type(value), value) for name, value in (own | common).items()
-        }
 
-    def test_the_user_overrides_the_binding(self, study):
-        problems = Problems()
-        settings = resolve_settings(study, {"flag": "YES", "days": "1"}, {"days": 2, "arm": "B"}, problems)
-        assert (settings["flag"], settings["days"], settings["arm"], problems.found) == (True, 2, "B", [])
+def test_each_setting_has_the_type_of_its_default(study):
+    own = {"flag": False, "days": 28, "dose": Decimal("0.5"), "start": date(2025, 1, 31), "site": "007", "arm": "1"}
+    common = {"date_format": "", "decimal_mark": "", "study_id": "12", "usubjid": "{study}-{subject}"}
+    assert {name: (type(value), value) for name, value in study.settings.items()} == {
+        name: (type(value), value) for name, value in (own | common).items()
+    }
 
-    @pytest.mark.parametrize(
-        ("name", "value", "hint"),
-        [
-            ("flga", "true", "Did you mean flag?"),
-            ("flag", "ture", "Write true or false."),
-            ("days", "NaN", "Write a number, such as 12 or 0.5."),
-            ("start", "31/01/2025", "Write a date, such as 2025-06-30."),
-            ("decimal_mark", ";", "Write a point or a comma."),
-        ],
-    )
-    def test_a_wrong_one_is_refused(self, study, name, value, hint):
-        problems = Problems()
-        resolve_settings(study, {}, {name: value}, problems)
-        assert [problem.hint for problem in problems.found] == [hint]
+
+def test_the_user_overrides_the_binding(study):
+    problems = Problems()
+    settings = resolve_settings(study, {"flag": "YES", "days": "1"}, {"days": 2, "arm": "B"}, problems)
+    assert (settings["flag"], settings["days"], settings["arm"], problems.found) == (True, 2, "B", [])
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "hint"),
+    [
+        ("flga", "true", "Did you mean flag?"),
+        ("flag", "ture", "Write true or false."),
+        ("days", "NaN", "Write a number, such as 12 or 0.5."),
+        ("start", "31/01/2025", "Write a date, such as 2025-06-30."),
+        ("decimal_mark", ";", "Write a point or a comma."),
+    ],
+)
+def test_a_wrong_setting_is_refused(study, name, value, hint):
+    problems = Problems()
+    resolve_settings(study, {}, {name: value}, problems)
+    assert [problem.hint for problem in problems.found] == [hint]

@@ -37,6 +37,7 @@ def test_a_named_encoding(tmp_path):
     [
         (b'a,b\n"open,1\n2,3\n', "sheet:2: This row is not valid CSV"),
         (b"a,b\n\x81,\xff", "sheet:2: This line is not UTF-8 or Windows-1252"),
+        ("é,ü\n".encode() + b"\xeb,b", "sheet:2: This line is not UTF-8, as others here are"),
         (b"\x01\x02\x00\x00binary", "neither a workbook nor CSV"),
         (b"PK\x03\x04cut off", "not a workbook that can be read"),
         (b"\xd0\xcf\x11\xe0", "old .xls workbook"),
@@ -58,3 +59,13 @@ def test_a_workbooks_cells_are_the_text_that_excel_shows(tmp_path):
     (sheet,) = read_sheets(tmp_path / "book.xlsx")
     assert sheet.rows == [(3, ["8", "0.3", "TRUE", "a\x0b", "01", "2025-06-30", "AB", "=normal"])]
     assert str(sheet.place(3)).endswith("book.xlsx[Fields]:3")
+
+
+def test_a_cell_merged_down_is_in_each_of_its_rows(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.merge_range("A1:B1", "Title")
+        sheet.write_column("A2", ["WEIGHT", "HEIGHT", "", "NOTE"])
+        sheet.merge_range("B2:B4", "float")
+    (sheet,) = read_sheets(tmp_path / "book.xlsx")
+    assert sheet.rows == [(1, ["Title"]), (2, ["WEIGHT", "float"]), (3, ["HEIGHT", "float"]), (5, ["NOTE"])]

@@ -17,6 +17,8 @@ from odmtools.study.mappings import Mappings, Records, Value
 from odmtools.tables.layout import Column, Layout
 
 _CONDITION = re.compile(r"\bWHEN\b.*?\bTHEN\b", re.IGNORECASE | re.DOTALL)
+_INNERMOST = re.compile(r"(\w*)\s*\(([^()]*)\)")
+_BOUND = re.compile(r"[\w.]*\s*[<>]=?\s*[\w.]*")
 
 
 class _Use(IntEnum):
@@ -117,10 +119,17 @@ def _columns(block: Block, cells: Iterable[Cell]) -> list[Column]:
 
 
 def _gives_value(cell: Cell, value: Value) -> bool:
-    """False for a column that is named only between a WHEN and its THEN, where it merely chooses."""
+    """False for a column that merely chooses: in a WHEN, as a bound in brackets, or as what nullif compares with."""
     results = _CONDITION.sub(" ", f"{value.sql} {value.number} {value.date} {value.time}").replace('"', "")
+    while _INNERMOST.search(results):
+        results = _INNERMOST.sub(_bracket_results, results)
     name = rf"(?<![\w.])({re.escape(cell.alias)}\.)?{re.escape(cell.column)}(?![\w.])"
     return re.search(name, results, re.IGNORECASE) is not None
+
+
+def _bracket_results(bracket: re.Match[str]) -> str:
+    function, inside = bracket[1], _BOUND.sub(" ", bracket[2])
+    return f" {inside.partition(',')[0] if function.lower() == 'nullif' else inside.replace(',', ' ')} "
 
 
 def _constants(variables: dict[str, Value]) -> dict[str, str]:

@@ -16,6 +16,11 @@ from odmtools.study.sheets import Sheet
 # How far down a header may be, under a title and notes.
 HEADER_ROWS = 30
 _FLAGS = {"x": "yes", "✓": "yes", "mandatory": "yes", "required": "yes", "optional": "no", "-": "no"}
+# What people put in a cell that does not apply, and the keys for which it cannot be a value.
+_NOTHING = ("-", "--", "–", "—", "n/a", "na")
+_MAY_NOT_APPLY = ("length", "decimals", "min", "max", "codes")
+# What may stand between a code and its label. The sign in `>=65` is a part of the code.
+_EQUALS, _COMMA, _OTHER_MARK = r"(?<![<>])=", r" ?,", r" ?:\s|\s[-–—]\s|(?<=[0-9])[.)]\s"
 
 # What a row says about each thing that it names: its form, its group, its item.
 Row = defaultdict[str, LocatedDict]
@@ -105,6 +110,8 @@ def _column(layout: Layout, cell: str) -> tuple[Column, str] | None:
 
 
 def _put(row: Row, column: Column, qualifier: str, text: str, problems: Problems) -> None:
+    if column.key in _MAY_NOT_APPLY and text.lower() in _NOTHING:
+        return
     spec = row[column.owner]
     value: Any = text
     match column.kind:
@@ -120,17 +127,26 @@ def _put(row: Row, column: Column, qualifier: str, text: str, problems: Problems
 
 
 def _codes(cell: str, place: Place, problems: Problems) -> dict[str, str]:
-    """Reads `Y=Yes | N=No`, also with semicolons, commas or line breaks between, and `1, Yes | 0, No`."""
+    """Reads `Y=Yes | N=No`, also with semicolons, commas or line breaks between."""
     entries = split_list(cell)
     if len(entries) == 1:
         marks = r"[;,](?=\s*[^=;,]+=)" if "=" in cell else ";" if ";" in cell else ","
         entries = [entry.strip() for entry in re.split(marks, entries[0].rstrip(";")) if entry.strip()]
-    mark = "," if "=" not in cell and all(re.match(r"[\w.-]+ ?,", entry) for entry in entries) else "="
+    mark = _label_mark(entries)
     codes: dict[str, str] = {}
     for entry in entries:
-        # The sign in `>=65` is a part of the code.
-        code, *label = re.split(f"(?<![<>]){mark}", entry, maxsplit=1)
+        code, *label = re.split(mark, entry, maxsplit=1)
         if code.strip() in codes:
             problems.add(f"The code {code.strip()} is given twice.", place, "Keep one.")
         codes[code.strip()] = "".join(label).strip()
     return codes
+
+
+def _label_mark(entries: list[str]) -> str:
+    """The mark that every entry has after its code: `1, Yes`, `Y - Yes`, `Y: Yes` or `1. Yes`, else an equals sign."""
+    for mark in (_COMMA, _OTHER_MARK):
+        found = [re.match(rf"[\w.-]+?(?:{mark})\s*(.*)", entry) for entry in entries]
+        # In `18 - 64 | 65 - 80` each entry is a range, and no label.
+        if all(found) and (mark == _COMMA or not all(each and each[1][:1].isdigit() for each in found)):
+            return mark
+    return _EQUALS

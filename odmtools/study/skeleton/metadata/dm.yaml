@@ -20,5 +20,6 @@ groups:
         sdtm: AGE
       - name: SEX
         question: Sex
+        length: 1
         codes: {F: Female, M: Male}  # Or `code_list: NAME`, for a list in codelists.yaml.
         sdtm: SEX
