@@ -1,6 +1,7 @@
 """Reads ODM's date and time types into ISO 8601, keeping what is partial partial."""
 
 import re
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from odmtools.tables.dates import Day, UnreadableError, read_day
@@ -19,7 +20,16 @@ _TYPED_CLOCK = re.compile(
     r"(\d\d?|UN|UK)(?:[:h](\d\d|UN|UK)(?::(\d\d(?:\.\d+)?|UN|UK))?|(?<=\d\d)(\d\d))? ?(?:([AP])\.?M\.?)?",
     re.ASCII | re.IGNORECASE,
 )
-_CLOCK_START = re.compile(r"(?<=[\d-])T(?=[\d-])|,?\s+(?=(?:\d\d?|UN|UK):)")
+# SAS writes a colon between the year and the hour.
+_CLOCK_START = re.compile(r"(?<=[\d-])T(?=[\d-])|,?\s+(?=(?:\d\d?|UN|UK):)|(?<=[A-Za-z]\d{4}):")
+# Other spellings of a clock, as databases and programming languages write them.
+_RESPELLINGS = (
+    (re.compile(r"^(\d\d)(\d\d)(\d\d)(?![\d:])"), r"\1:\2:\3"),
+    (re.compile(r"(?<=:\d\d:\d\d)(\.\d+)? ?([+-]\d\d):?(\d\d)$"), r"\1\2:\3"),
+    (re.compile(r"(?<=:\d\d:\d\d)(\.\d+)? ?([+-]\d\d)$"), r"\1\2:00"),
+    (re.compile(r" ?(UTC|GMT)$"), "Z"),
+)
+_MIDNIGHT = re.compile(r"24(?=:00(?::00(?:\.0+)?)?(?![\d:.]))")
 
 
 class Clock(NamedTuple):
@@ -41,7 +51,8 @@ def read_temporal(text: str, data_type: str, date_format: str = "") -> Reading:
         clock = None  # Spreadsheets and databases add midnight to a date.
     value = _iso(day, clock)
     if not value:
-        return Reading(None, "has no known part")
+        is_odm = data_type.startswith("incomplete") and re.fullmatch(r"-----(T-:-:--?)?|-:-:--?", text)
+        return Reading("", valid=True) if is_odm else Reading(None, "has no known part")
     earliest, latest = day.bounds() if day else (None, None)
     problem = _shortfall(data_type, day, clock)
     if data_type.startswith("incomplete") or (not clock and _ZONE_ALONE.fullmatch(text.removeprefix(value))):
@@ -61,10 +72,19 @@ def _split(text: str, data_type: str, date_format: str) -> tuple[Day | None, Clo
             raise UnreadableError("is not a day of the calendar")
     else:
         day = read_day(day_text, date_format)
-    return day, _read_clock(clock_text[0]) if clock_text else None
+    if not clock_text:
+        return day, None
+    first, last = day.bounds()
+    if first and first == last != date.max and data_type in DATETIME_TYPES and _MIDNIGHT.match(clock_text[0]):
+        return Day(*(first + timedelta(1)).timetuple()[:3]), _read_clock("00" + clock_text[0][2:])
+    return day, _read_clock(clock_text[0])
 
 
 def _read_clock(text: str) -> Clock:
+    if _MIDNIGHT.match(text):
+        raise UnreadableError("is midnight at the end of a day", "Write 00:00, with the date of the next day.")
+    for pattern, spelling in _RESPELLINGS:
+        text = pattern.sub(spelling, text)
     if match := _ISO_CLOCK.fullmatch(text):
         hour, minute, second = (None if part == "-" else part for part in match.groups()[:3])
         zone = match[4] or ""
