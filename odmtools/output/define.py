@@ -13,6 +13,7 @@ import odmlib.define_2_1.model as define
 from odmtools.core.version import __version__
 from odmtools.output import oids
 from odmtools.output.define_codelists import TERMINOLOGY_OID, code_list, english
+from odmtools.output.define_values import has_one_list, numeric_results, value_levels
 from odmtools.output.measures import Measures
 from odmtools.output.pages import write_page
 from odmtools.sdtm.package import Dataset, ValueLevel, Variable
@@ -38,6 +39,7 @@ class Define:
         self._terminology = terminology
         self._extension = extension
         self._records = {each.dataset.name: each.dataset.records for each in datasets}
+        self._numeric = {each.dataset.name: numeric_results(each) for each in datasets}
         self._version = define.MetaDataVersion(
             OID=oids.version(study_id),
             Name=f"SDTM datasets of {study_id}",
@@ -51,8 +53,8 @@ class Define:
         dataset = measures.dataset
         group = _group(dataset, f"{dataset.name.lower()}.{self._extension}")
         for number, variable in enumerate(dataset.variables, 1):
-            levels = _levels(measures, variable)
-            item, reference = self._variable(measures, variable, number, _has_one_list(variable, levels))
+            levels = value_levels(measures, variable)
+            item, reference = self._variable(measures, variable, number, has_one_list(variable, levels))
             reference.Role = variable.role or None
             if variable.name in dataset.keys:
                 reference.KeySequence = dataset.keys.index(variable.name) + 1
@@ -89,7 +91,10 @@ class Define:
         """Adds the ItemDef with its method and code list, and gives it with its ItemRef."""
         oid = oids.variable(measures.dataset.name, variable.name) + (f".{test}" if test else "")
         measure = measures.of(variable, test)
-        data_type = measures.data_type(variable, test)
+        data_type, decimals = measures.data_type(variable, test), measure.decimals
+        if (variable.name, test) in (numeric := self._numeric[measures.dataset.name]):
+            decimals = numeric[variable.name, test]
+            data_type = "float" if decimals else "integer"
         item = define.ItemDef(
             OID=oid,
             Name=variable.name,
@@ -101,7 +106,7 @@ class Define:
         if data_type in ("text", "integer", "float"):
             item.Length = max(measure.longest, 1)
         if data_type == "float":
-            item.SignificantDigits = measure.decimals
+            item.SignificantDigits = decimals
         if coded and measure.terms:
             terms = code_list(_renamed(oid, "CL"), variable, data_type, measure.terms, self._terminology)
             self._version.CodeList.append(terms)
@@ -143,16 +148,6 @@ class Define:
             comment = define.CommentDef(OID=_NO_DATA_OID, Description=_description("No record has a value."))
             self._version.CommentDef.append(comment)
         return _NO_DATA_OID
-
-
-def _levels(measures: Measures, variable: Variable) -> list[ValueLevel]:
-    levels = (level for level in measures.dataset.value_levels if level.variable.name == variable.name)
-    return [level for level in levels if measures.of(variable, level.value).has_values]
-
-
-def _has_one_list(variable: Variable, levels: Sequence[ValueLevel]) -> bool:
-    """Whether one code list may stand for all of the variable's records."""
-    return all(variable.codelists and level.variable.codelists in ((), variable.codelists) for level in levels)
 
 
 def _standards(terminology: Terminology) -> Any:

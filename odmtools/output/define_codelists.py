@@ -24,10 +24,10 @@ def code_list(oid: str, variable: Variable, data_type: str, terms: dict[str, str
     else:
         result.IsNonStandard = "Yes"
     named = all(terms.values())
-    for value, name in sorted(terms.items()):
+    for value in sorted(terms, key=None if data_type == "text" else _as_number):
         item: Any
         if named:
-            item = define.CodeListItem(CodedValue=value, Decode=define.Decode(TranslatedText=english(name)))
+            item = define.CodeListItem(CodedValue=value, Decode=define.Decode(TranslatedText=english(terms[value])))
         else:
             item = define.EnumeratedItem(CodedValue=value)
         if term_code := terminology.term_code((standard.code,) if standard else codes, value):
@@ -50,6 +50,13 @@ def _standard(codes: tuple[str, ...], terms: dict[str, str], terminology: Termin
         return None
     covering = [found for found in lists if known <= found.terms.keys()]
     return next((found for found in covering if found.extensible), covering[0] if covering else None)
+
+
+def _as_number(value: str) -> tuple[float, str]:
+    try:
+        return float(value), value
+    except ValueError:
+        return 0, value
 
 
 def _nci(code: str) -> Any:

@@ -49,6 +49,13 @@ def out(tmp_path_factory):
             ValueLevel("QNAM", "DONE", char("QVAL", "Done", codelists=("C66742",))),
         ],
     )
+    results = [("TEMP", "98.6", "F"), ("TEMP", "37.25", "C"), ("PULSE", "60", None), ("PULSE", "<40", None)]
+    bench.add(
+        "VS",
+        [char("USUBJID"), char("VSTESTCD"), char("VSORRES"), char("VSORRESU", codelists=("C66770",)), num("VSSTRESN")],
+        [["S1", *result, None] for result in [*results, ("RESP", "012", "breaths/min")]],
+        value_levels=[ValueLevel("VSTESTCD", test, char("VSORRES", test)) for test in ("TEMP", "PULSE", "RESP")],
+    )
     bench.add("TI", [char("IETESTCD"), char("IETEST")], [["INCL01", MARKUP]], observation_class="TRIAL DESIGN")
     return bench.write(tmp_path_factory.mktemp("out"), "xpt")
 
@@ -72,23 +79,27 @@ def test_every_definition_is_used_and_every_reference_is_defined(find):
 
 
 def test_datasets_come_in_the_order_of_their_classes(find):
-    assert find("//o:ItemGroupDef/@Name") == ["TI", "RS", "SUPPRS"]
-    assert find("//o:ItemGroupDef/@Domain") == ["TI", "RS", "RS"]
-    assert find("//o:ItemGroupDef/@IsReferenceData") == ["Yes", "No", "No"]
-    assert find("//o:ItemGroupDef/def:leaf/def:title/text()") == ["ti.xpt", "rs.xpt", "supprs.xpt"]
+    assert find("//o:ItemGroupDef/@Name") == ["TI", "RS", "VS", "SUPPRS"]
+    assert find("//o:ItemGroupDef/@Domain") == ["TI", "RS", "VS", "RS"]
+    assert find("//o:ItemGroupDef/@IsReferenceData") == ["Yes", "No", "No", "No"]
+    assert find("//o:ItemGroupDef/def:leaf/def:title/text()") == ["ti.xpt", "rs.xpt", "vs.xpt", "supprs.xpt"]
 
 
 def test_keys_and_required_variables(find):
     assert [find(f"//o:ItemRef[@KeySequence={n}]/@ItemOID") for n in (1, 2)] == [["IT.RS.RSTESTCD"], ["IT.RS.USUBJID"]]
     assert find("//o:ItemRef[@Mandatory='Yes']/@ItemOID") == ["IT.RS.DOMAIN", "IT.RS.USUBJID"]
-    assert find("//o:ItemRef[@def:HasNoData='Yes']/@ItemOID") == ["IT.RS.RSLOBXFL"]
+    assert find("//o:ItemRef[@def:HasNoData='Yes']/@ItemOID") == ["IT.RS.RSLOBXFL", "IT.VS.VSSTRESN"]
 
 
 @pytest.mark.parametrize(
     ("oid", "expected"),
     [
         ("RS.RSSTRESC", ("text", "6", None)),
-        ("RS.RSSTRESC.ECOG101", ("text", "1", None)),
+        ("RS.RSSTRESC.ECOG101", ("integer", "1", None)),
+        ("RS.RSSTRESC.NEURSTAT", ("text", "6", None)),
+        ("VS.VSORRES.TEMP", ("float", "5", "2")),
+        ("VS.VSORRES.PULSE", ("text", "3", None)),
+        ("VS.VSORRES.RESP", ("text", "3", None)),
         ("RS.RSSTRESN", ("float", "5", "2")),
         ("RS.RSDTC", ("partialDate", None, None)),
         ("SUPPRS.QVAL.NOTE", ("text", "4", None)),
@@ -112,6 +123,7 @@ def test_origins_and_methods(find):
     [
         ("RS.DOMAIN", "C66734", {"RS": "C107097"}),
         ("RS.EPOCH", "C99079", {"PAUSE": "extended", "TREATMENT": "C101526"}),
+        ("VS.VSORRESU.TEMP", "C66770", {"C": "C42559", "F": "C44277"}),
         ("SUPPRS.QVAL.DONE", "C66742", {"Y": "C49488"}),
         # Not held, so nothing is claimed about its terms.
         ("RS.RSORRESU", "C71620", {"cm": None}),
