@@ -23,20 +23,28 @@ records:
       DSSCAT: {value: STUDY TREATMENT}
 
   - from: OFFSTUDY
+    join: &course {COURSE: {same: subject, where: NOT blank(EXSTDAT)}}
     where: >-
-      coalesce(DSDECOD, '') NOT IN ('DEATH', 'SCREEN FAILURE', 'NEVER DOSED')
-      AND NOT (blank(DSSTDAT) AND blank(DSDECOD) AND blank(DSTERM))
+      COURSE.row_id IS NOT NULL
+      AND DSDECOD IS DISTINCT FROM 'DEATH' AND NOT (blank(DSSTDAT) AND blank(DSDECOD) AND blank(DSTERM))
     variables:
       <<: *leaving
       DSSCAT: {value: STUDY PARTICIPATION}
 
-  # No date of treatment tells these subjects' epoch, but their reason does.
+  # With no course, no date tells the epoch. An export with no courses at all says nothing of who was treated.
   - from: OFFSTUDY
-    where: DSDECOD IN ('SCREEN FAILURE', 'NEVER DOSED')
+    join: *course
+    where: >-
+      COURSE.row_id IS NULL
+      AND DSDECOD IS DISTINCT FROM 'DEATH' AND NOT (blank(DSSTDAT) AND blank(DSDECOD) AND blank(DSTERM))
     variables:
       <<: *leaving
       DSSCAT: {value: STUDY PARTICIPATION}
-      EPOCH: {value: SCREENING}
+      EPOCH:
+        sql: >-
+          CASE WHEN DSDECOD IN ('SCREEN FAILURE', 'NEVER DOSED') OR EXISTS (FROM COURSE c)
+          AND NOT EXISTS (FROM OFFTRT o WHERE o.subject_id = OFFSTUDY.subject_id) THEN 'SCREENING' END
+        method: SCREENING for a subject who left the study before any treatment
 
   # One record, however many forms report the death. Only the survival form gives its date.
   - from: SUBJECTS

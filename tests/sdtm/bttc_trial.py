@@ -131,6 +131,9 @@ SUBJECTS = [
     subject("DATED", screening(eligibility({"IEEFFDAT": "2022-11-01"}, ("INCLUSION", 1, "N")))),
     subject("VAGUE", screening(eligibility({}, ("INCLUSION", 1, "N"), ("INCLUSION", 2, "?")))),
     subject("WAIVED", screening(eligibility({"IEWAIVNO": "W2"}, ("INCLUSION", 1, "X"), IEWAIVRS="Not known"))),
+    subject("LEFT", screening(), off_study(DSSTDAT="2024-01-05", DSDECOD="WITHDRAWAL BY SUBJECT")),
+    subject("DOSED", screening(), off_treatment(DSDECOD="COMPLETED"), off_study(DSDECOD="COMPLETED")),
+    subject("LATE", screening(), course(1, "2024-01-10"), off_study(DSSTDAT="2024-02-05", DSDECOD="SCREEN FAILURE")),
     subject("UNSURE", screening(), course(1, "soon"), course(2, "2024-02-07")),
     subject(
         "SMUDGED",

@@ -205,8 +205,11 @@ def test_disposition_and_an_unknown_status(trial):
     assert trial.values("SS", "SSORRES SSSTRESC VISIT", "TIME") == [("Unknown", "UNKNOWN", "FOLLOW-UP 1")]
 
 
-def test_a_screen_failure_leaves_in_the_screening_epoch(trial):
-    assert trial.values("DS", "EPOCH", "FAILED") == ["SCREENING", "SCREENING"]
+@pytest.mark.parametrize(
+    ("who", "epoch"), [("FAILED", "SCREENING"), ("LEFT", "SCREENING"), ("DOSED", None), ("LATE", "TREATMENT")]
+)
+def test_only_a_subject_who_was_never_treated_leaves_in_the_screening_epoch(trial, who, epoch):
+    assert trial.values("DS", "EPOCH", who, DSSCAT="STUDY PARTICIPATION") == [epoch]
 
 
 def test_a_death_is_one_event_however_many_forms_report_it(trial):
