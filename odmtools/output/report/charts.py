@@ -32,10 +32,7 @@ def bars_by_site(review: Review) -> list[Bar]:
     subjects = dict(review.engine.rows("SELECT site, count(*) FROM odm.subjects WHERE site IS NOT NULL GROUP BY site"))
     parts: dict[str | None, dict[str, int]] = {site: {} for site in subjects}
     parts |= _parts(review, "site")
-    details = {
-        site: " · ".join(filter(None, [counted(number, "subject"), review.names.sites.get(site)]))
-        for site, number in subjects.items()
-    }
+    details = {site: counted(number, "subject") for site, number in subjects.items()}
     return _longest_first([Bar(site, details.get(site, ""), of) for site, of in parts.items()])
 
 

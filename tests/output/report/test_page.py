@@ -157,6 +157,7 @@ def test_sites_have_names_and_subjects_with_one_label_stay_apart(visit, tmp_path
     export.write_text(export.read_text("utf-8").replace("<ClinicalData", admin), "utf-8")
     report = report_on(export, before_finishing=lambda to: to.engine.execute("UPDATE odm.subjects SET subject = 'A'"))
     page = visit(saved(report, tmp_path / "report.html"))
+    expect(page.locator("#by-site small")).to_have_text(["Leeds"])
     page.locator("#finding-list tr", has_text="300").get_by_role("link").click()
     expect(page.locator("#subject .source")).to_have_text("Site S2 (Leeds) · 1 error")
     expect(page.locator("#subject td.message")).to_have_text(["300 is too heavy."])

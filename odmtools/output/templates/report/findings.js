@@ -43,9 +43,9 @@ function applyFilters() {
   const chosen = FILTERED.filter((name) => filters.elements[name].value)
     .map((name) => [name, JSON.parse(filters.elements[name].value)]);
   byId("report").classList.toggle("filtered", Boolean(status || words.length || chosen.length));
-  findingList.show(findings.filter((finding) => hasStatus(finding, status)
+  findingList.filter((finding) => hasStatus(finding, status)
     && chosen.every(([name, value]) => finding[name] === value)
-    && words.every((word) => searchable(finding).includes(word))));
+    && words.every((word) => searchable(finding).includes(word)));
 }
 
 function clearFilters() {
@@ -53,6 +53,7 @@ function clearFilters() {
 }
 
 FILTERED.forEach(fillChoices);
+findingList.show(findings);
 applyFilters();
 filters.addEventListener("input", applyFilters);
 filters.addEventListener("reset", () => {

@@ -4,7 +4,7 @@ const PRINTED_ROWS = 2000;
 // A column has a title, a `cell`, and a `key` to sort by.
 class List {
   constructor(container, { columns, noun, pageSize, open }) {
-    Object.assign(this, { columns, noun, pageSize, open, rows: [], given: [], start: 0 });
+    Object.assign(this, { columns, noun, pageSize, open, rows: [], given: [], keep: () => true, start: 0 });
     this.headers = columns.map((column) => html("th", { class: column.class, scope: "col" },
       html("button", { click: () => this.sortBy(column) }, column.title)));
     this.body = html("tbody", { keydown: (event) => this.step(event) });
@@ -21,7 +21,13 @@ class List {
 
   show(rows) {
     this.given = rows;
-    this.rows = sorted(rows, this.order.column.key, this.order.sign);
+    this.ordered = sorted(rows, this.order.column.key, this.order.sign);
+    this.filter(this.keep);
+  }
+
+  filter(keep) {
+    this.keep = keep;
+    this.rows = this.ordered.filter(keep);
     this.start = 0;
     this.draw();
   }

@@ -16,7 +16,7 @@ const subjectList = new List(byId("subject-list"), {
 subjectList.show(subjects);
 byId("subject-search").addEventListener("input", (event) => {
   const wanted = event.target.value.trim().toLowerCase();
-  subjectList.show(subjects.filter((each) => `${each.subject}\n${siteTitle(each.site) ?? ""}`.toLowerCase().includes(wanted)));
+  subjectList.filter((each) => `${each.subject}\n${siteTitle(each.site) ?? ""}`.toLowerCase().includes(wanted));
 });
 
 const ownFindings = html("div", { class: "card" });
