@@ -3,6 +3,9 @@
 import re
 
 from docs.generate import pages
+from odmtools.study.rules import Derivation, Rule
+from odmtools.tables.facets import ACCESSORS
+from odmtools.tables.lookups import LOOKUPS
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "benchmarks" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -20,6 +23,12 @@ def anchors(page):
 def test_the_generated_pages_are_current():
     stale = [name for name, text in pages().items() if (ROOT / "docs" / name).read_text(encoding="utf-8") != text]
     assert stale == [], "Run: python -m docs.generate"
+
+
+def test_the_guide_to_checks_names_every_key_function_and_table():
+    guide = (ROOT / "docs" / "writing-checks.md").read_text(encoding="utf-8")
+    names = [*Rule.model_fields, *Derivation.model_fields, *ACCESSORS, *LOOKUPS]
+    assert [name for name in names if f"`{name}`" not in guide and f" {name}:" not in guide] == []
 
 
 def test_every_link_has_its_target():

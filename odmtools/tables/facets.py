@@ -7,20 +7,11 @@ from odmtools.tables.temporal import DATE_TYPES
 
 VALUE = "value"
 
-ACCESSORS = {
-    "blank": "True when the item is absent, null, empty or only spaces.",
-    "unreadable": "True when there is text that cannot be read as the item's type.",
-    "collected": "The text as it was entered, without the spaces round it. NULL when blank.",
-    "label": "The label of the item's code; else the value itself.",
-    "amount": "The number as it was collected, before any conversion of its unit.",
-    "unit": "The unit that the value was collected in, in CDISC spelling.",
-    "study_unit": "The unit that the typed value is in.",
-    "converted": "True when the typed value was converted from another unit.",
-    "iso": "A date or time as ISO 8601 text, as complete as it was entered.",
-    "earliest": "The first day that a date could be: 2024-10-01 for October 2024.",
-    "latest": "The last day that a date could be: 2024-10-31 for October 2024.",
-    "item_id": "A number for the ItemData behind the cell, which grows in reading order.",
-}
+# docs/writing-checks.md says what each gives.
+ACCESSORS = (
+    "blank", "unreadable", "collected", "label", "amount", "unit", "study_unit", "converted",
+    "iso", "earliest", "latest", "item_id",
+)  # fmt: skip
 # The accessors that are never NULL, with what they say of a row that is not there.
 WHEN_ABSENT = {"blank": True, "unreadable": False, "converted": False}
 

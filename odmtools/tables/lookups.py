@@ -8,13 +8,7 @@ from odmtools.odm.store import KEY_COLUMNS
 from odmtools.study.model import Criterion
 from odmtools.tables.layout import Layout
 
-LOOKUPS = {
-    "SUBJECTS": "Every subject: `subject, site, subject_key, subject_id`.",
-    "CRITERIA": "The eligibility checklists: `checklist, effective, category, sequence, code, text`.",
-    "CODES": 'The code list of each item: `"table", item, code, label, position, aliases`.',
-    "FIELDS": 'The items of each table: `"table", item, oid, data_type, unit, question`.',
-    "ITEMS": "Every current value as text, with the columns of `items.csv` except `unit`.",
-}
+LOOKUPS = ("SUBJECTS", "CRITERIA", "CODES", "FIELDS", "ITEMS")
 
 CRITERIA_COLUMNS = {
     "checklist": "INTEGER",
