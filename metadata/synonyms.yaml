@@ -8,6 +8,10 @@ unrelated: >-
   echocardiography, doppler, catheterization, catheterisation, spirometry, pulmonary function, treadmill,
   exercise test, walk test, 6mwt, polysomnography, dxa, dexa, adverse event, adverse reaction, sae, medication, conmed,
   drug, dosing, dose, exposure, dispensing, accountability, pharmacy, pregnancy, delivery, birth history,
+  birth outcome, birth details, birth record, birth data, pregnancy outcome, childbirth, labour, diet, food diary,
+  telemetry, cardiac mri, cmr, angiography, angiogram, hemodynamics, haemodynamics, ankle brachial, abi, ergometry,
+  ergometrie, cpet, stress test, fitness test, sleep study, ultrasound, sonography, biometry, ophthalmology, audiometry,
+  chem, hem, hema, coagulation, serology, microbiology, pft, lung function, ventilation, recist,
   lb, eg, ae, cm, mh, ex, ec, da, pk, pc, tu, tr,
   labor, laborwerte, blutbild, echokardiographie, unerwünschte, medikation, schwangerschaft, laboratoire, biologie,
   électrocardiogramme, indésirable, grossesse, laboratorio, analítica, electrocardiograma, adverso, embarazo,
@@ -50,6 +54,7 @@ tables:
       RACE:
         anywhere: true
         words: race, racial, rasse, raza, ras, razza, raça, 人種, 种族
+        allow: best, describe, following, designation, five, yourself, consider, identify, most, self, category, reported, primary
         never: "@other"
         codes:
           AMERICAN INDIAN OR ALASKA NATIVE: american indian, alaska native, alaskan native, native american
@@ -64,7 +69,10 @@ tables:
       ETHNIC:
         anywhere: true
         words: ethnicity, ethnic, ethnizität, ethnie, etnia, etnicidad, etniciteit, 民族
-        allow: origin, category
+        allow: origin, category, spanish, descent, heritage, background, consider, yourself, identify, self
+        if_yes:
+          HISPANIC OR LATINO: hispanic, latino, latina, latinx
+        if_no: NOT HISPANIC OR LATINO
         codes:
           HISPANIC OR LATINO: hispanic, latino, latina, hispano
           NOT HISPANIC OR LATINO: not hispanic, non hispanic, not latino, non latino, not hispanic latino, non hispanic or latino, no hispano, no hispano o latino
@@ -82,27 +90,33 @@ tables:
           YEARS: {words: "@year, years, yrs, jahre, jahren, ans, años, anni, anos, 歳, 岁", usual: [0, 120]}
       CONSENT_DSSTDAT:
         anywhere: true
-        words: consent, rfic, icf, einwilligung, einverständnis, consentement, consentimiento, toestemming, consenso, consentimento, 同意, 知情同意
+        words: consent, rfic, icf, einwilligung, einwilligungserklärung, einverständnis, consentement, consentimiento, toestemming, consenso, consentimento, 同意, 知情同意
         short: ic, cons, tcle
         allow: >-
           informed, inf, written, main, sign, signed, signing, signature, given, gave, ds, dsst, erklärung,
-          einwilligungserklärung, schriftlich, unterschrift, éclairé, informado, firma, informato, assinatura, 取得, 文書,
+          schriftlich, unterschrift, éclairé, informado, firma, informato, assinatura, 取得, 文書,
           签署, 书, @time
         never: version, withdrawn, withdrew, amendment, additional, genetic, biomarker, substudy, widerruf, retrait, 撤回
         not_under: additional, genetic, biomarker, biobank, substudy, reconsent, withdrawal
 
   VS:
     forms: >-
-      vital, vital signs, vitals, vs, vit, anthropometry, anthropometric, anthro, body measurements, physical measurements,
-      physical exam, physical examination, blood pressure, bp, height and weight, weight and height, vitalzeichen,
+      vital, vital signs, vitals, vs, vit, anthropometry, anthropometric, anthro, growth, body measurements, physical measurements,
+      physical exam, physical examination, blood pressure, bp, height and weight, weight and height, vitala parametrar, vitalzeichen,
       vitalparameter, vitalwerte, körpermaße, körperliche untersuchung, blutdruck, signes vitaux, constantes,
       examen clinique, signos vitales, antropometría, exploración física, examen físico, vitale functies,
       lichamelijk onderzoek, parametri vitali, segni vitali, esame obiettivo, sinais vitais, exame físico, バイタル,
       バイタルサイン, 身体測定, 生命体征, 生命徵象, 体格检查
     allow: >-
       resting, rest, at rest, manual, automated, automatic, non invasive, arm, upper arm, minute, min, hour, sign, exam,
-      examination, vstestcd, ruhe, untersuchung, repos, bras, examen, reposo, brazo, rust, onderzoek, riposo, braccio,
+      examination, vstestcd, ruhe, untersuchung, repos, bras, examen, exploración, reposo, brazo, rust, onderzoek, riposo, braccio,
       repouso, braço, 安静, 安静時, 静息, 検査
+    unrelated: >-
+      exercise, stress, walk, treadmill, ergometry, ambulatory, abpm, 24 hour blood pressure, belastung, belastungs,
+      langzeit, ergometrie, effort, esfuerzo
+    guest_of: >-
+      drug, dosing, dose, exposure, medication, ex, ec, pregnancy, laboratory, lab, pharmacokinetics, pk, ecg, ekg,
+      electrocardiogram, labor, medikation, schwangerschaft, grossesse, embarazo, 投与, 给药
     reading: VSREPNUM
     tall:
       test: "@test, vstestcd, vital sign"
@@ -118,7 +132,7 @@ tables:
         allow: body, during
         codes:
           SITTING: sitting, seated, sit, sitzend, sitzen, assis, sentado, sentada, sedestación, zittend, seduto, seduta, 座位, 坐位
-          STANDING: standing, stand, upright, stehend, stehen, debout, de pie, bipedestación, staand, in piedi, ortostatismo, em pé, 立位, 站立
+          STANDING: standing, stand, stnd, upright, stehend, stehen, debout, de pie, bipedestación, staand, in piedi, ortostatismo, em pé, 立位, 站立
           SUPINE: supine, sup, lying, lying down, liegend, liegen, couché, allongé, supino, decúbito supino, liggend, clinostatismo, deitado, 臥位, 仰臥位, 卧位, 仰卧位
           PRONE: prone
           SEMI-RECUMBENT: semi-recumbent, semi-supine
@@ -148,8 +162,8 @@ tables:
         short: arm
         allow: used
         codes:
-          LEFT: left, links, linker, gauche, izquierdo, izquierda, sinistro, esquerdo, 左
-          RIGHT: right, rechts, rechter, droit, derecho, derecha, destro, direito, 右
+          LEFT: left, l, links, linker, gauche, izquierdo, izquierda, sinistro, esquerdo, 左
+          RIGHT: right, r, rechts, rechter, droit, derecho, derecha, destro, direito, 右
       VSTPT:
         describes: all
         in_labels: true
@@ -161,12 +175,16 @@ tables:
           PRE-DOSE: pre-dose, pre-dosing, before dose, before dosing, prior to dose, prior to dosing, pre-infusion, 投与前, 给药前
           POST-DOSE: post-dose, post-dosing, after dose, after dosing, post-infusion, 投与後, 给药后
       HEIGHT_VSORRES:
+        of_anything: true
         anywhere: true
         words: >-
-          height, stature, tall, body length, körpergröße, körperlänge, wie groß, estatura, talla, altura, lichaamslengte,
+          height, stature, tall, body length, recumbent length, supine length, crown heel length,
+          körpergröße, körperlänge, wie groß, estatura, talla, altura, lichaamslengte,
           altezza, statura, 身長, 身高, C25347, C0005890, 8302-2
-        short: ht, hgt, hght, heig, größe, taille, lengte
-        allow: &body body, körper, corporel, corporelle, corporal, lichaam, corporeo, corporea, total
+        short: ht, hgt, hght, heig, größe, taille, lengte, längd, højde, høyde, wzrost, рост
+        allow: &body >-
+          body, körper, corporel, corporelle, corporal, lichaam, corporeo, corporea, total, length, barefoot, clothed,
+          nude, scale, stadiometer, @occasion
         never: ft, feet, foot, sitting, seated, knee, fundal, fundus, uterine, uterina, heel, jump, chair, bed, tour, hip, waist
         not_beside: ft, feet, width, depth, diameter, breite, largeur, hüfte
         units:
@@ -174,8 +192,9 @@ tables:
           in: {words: "inch, inches, ins, pulgadas", usual: [16, 90]}
           m: {words: "meter, metre, metro, metri, 米", usual: [0.4, 2.3]}
       WEIGHT_VSORRES:
+        of_anything: true
         anywhere: true
-        words: weight, weigh, body mass, gewicht, wiegen, poids, peso, 体重, 體重, C25208, C0005910, 29463-7, 3141-9
+        words: weight, weigh, body mass, gewicht, wiegen, poids, peso, vikt, vægt, vekt, masa ciała, вес, масса тела, 体重, 體重, 체중, C25208, C0005910, 29463-7, 3141-9
         short: wt, wgt, wght, weig, bw, gew
         allow: *body
         never: molecular, sampling, lifted, organ, specific, específico, specifico, spezifisch, bmi, body mass index, stone
@@ -183,7 +202,7 @@ tables:
         units:
           kg: {words: "kilogram, kilo, kilos, kgs, kilogramm, kilogramme, chilogrammi, 公斤, 千克", usual: [2, 300]}
           LB: {words: "lbs, pound, libra", usual: [5, 660]}
-          g: {words: "gram, gramm, gramme", usual: [400, 20000]}
+          g: {words: "gram, gramm, gramme"}
       BSA_VSORRES:
         anywhere: true
         calculated: true
@@ -192,81 +211,86 @@ tables:
           lichaamsoppervlak, superficie corporea, 体表面積, 体表面积, C25157, C0005902
         short: kof
         allow: calculated, derived, calc, mosteller, dubois, formula
-        never: affected, involved, involvement, burn, psoriasis
+        never: &skin_disease affected, involved, involvement, burn, psoriasis, eczema, dermatitis, rash, easi, pasi, scorad, iga
+        not_under: *skin_disease
         units:
           m2: {words: "sqm, square meter, square metre", usual: [0.15, 3.5]}
       TEMP_VSORRES:
+        of_anything: true
         anywhere: true
         words: >-
           body temperature, body temp, körpertemperatur, température corporelle, temperatura corporal,
           lichaamstemperatuur, temperatura corporea, 体温, 體溫, C174446, C0005903, 8310-5
-        short: temperature, temperatur, temperatuur, temp, tmp, bt
-        allow: core, temporal, degree, deg, grad, grados, °
+        short: temperature, temperatur, temperatuur, temp, tempc, tempf, tmp, bt
+        allow: core, temporal, membrane, degree, deg, grad, grados, °, @occasion
         never: skin, air, bath, oven, outside, outdoor, excursion, room
         not_beside: humidity, freezer, fridge, refrigerator, shipment, centrifuge
         units:
-          C: {words: "°C, deg c, celsius, centigrade, degrees c, degrees celsius, С, °С", usual: [33, 43]}
-          F: {words: "°F, deg f, fahrenheit, degrees f, degrees fahrenheit", usual: [91, 110]}
+          C: {words: "°C, tempc, deg c, celsius, centigrade, degrees c, degrees celsius, С, °С", usual: [33, 43]}
+          F: {words: "°F, tempf, deg f, fahrenheit, degrees f, degrees fahrenheit", usual: [91, 110]}
       PULSE_VSORRES:
         anywhere: true
         words: >-
-          pulse, puls, pulsfrequenz, pouls, pulso, pulsaciones, pols, polsslag, polsfrequentie, polso, pulsação, 脈拍,
+          pulse, puls, tętno, пульс, 맥박, pulsfrequenz, pouls, pulso, pulsaciones, pols, polsslag, polsfrequentie, polso, pulsação, 脈拍,
           脈拍数, 脉搏, 脉率, C49676, C0232117
         near: >-
-          heart rate, heartbeat, herzfrequenz, fréquence cardiaque, frecuencia cardíaca, hartslag, hartfrequentie,
+          heart rate, heart frequency, cardiac frequency, heartbeat, herzfrequenz, fréquence cardiaque, frecuencia cardíaca, hartslag, hartfrequentie,
           frequenza cardiaca, frequência cardíaca, 心拍, 心拍数, 心率, C49677, C0018810, 8867-4
-        short: hr, hrt, hrate, pul, pls, pr, hf, fc
-        allow: rate, frequency, apical
-        never: pulse pressure, pulsdruck, pression pulsée, presión de pulso, wave, width, deficit, rhythm, ventricular, atrial
+        short: чсс, hr, hrt, hrate, pul, pls, pr, hf, fc
+        allow: rate, frequency, apical, palpated, @occasion
+        never: pulse pressure, pulsdruck, pression pulsée, presión de pulso, pulses, wave, width, deficit, rhythm, ventricular, atrial
         not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq, rr interval
         units:
           beats/min:
             words: >-
-              bpm, beats, beats per minute, beats per min, beats/minute, per min, per minute, /min, 1/min, schläge/min,
+              bpm, beats, beats per minute, beats per min, beats/minute, @per_minute, schläge/min, schläge pro minute,
               batt/min, уд/мин, battements/min, lpm, lat/min, slagen/min, 回/分, 拍/分, 次/分, 次/分钟
             usual: [25, 220]
       RESP_VSORRES:
         anywhere: true
         words: >-
-          respiratory rate, respiration, resp rate, breathing rate, breath rate, atemfrequenz, fréquence respiratoire,
+          respiratory rate, respiration, number of breaths, andningsfrekvens, resp rate, breathing rate, breath rate, atemfrequenz, fréquence respiratoire,
           frecuencia respiratoria, respiración, ademfrequentie, ademhalingsfrequentie, ademhaling, frequenza respiratoria,
           frequência respiratória, 呼吸数, 呼吸频率, C49678, C0231832, 9279-1
         short: resp, rr, rrate, af, fr, atmung, 呼吸
-        allow: rate, frequency, respiratory
+        allow: rate, frequency, respiratory, @occasion
         not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq
         units:
           breaths/min:
             words: >-
-              breaths, breaths per minute, breaths per min, breaths/minute, per min, per minute, /min, 1/min, bpm, brpm,
+              breaths, breaths per minute, breaths per min, breaths/minute, @per_minute, bpm, brpm,
               rpm, irpm, resp/min, cycles/min, atemzüge/min, atti/min, 回/分, 次/分, 次/分钟
             usual: [6, 70]
       SYSBP_VSORRES:
         anywhere: true
         half: first
         words: >-
-          systolic, sysbp, sbp, systolisch, systolique, sistolic, bovendruk, pressione massima, 収縮期, 最高血圧, 收缩压,
+          systolic, systolisk, systoliskt, skurczowe, sistolik, систолическое, 수축기, sysbp, sbp, systolisch, systolique, sistolic, bovendruk, pressione massima, 収縮期, 最高血圧, 收缩压,
           收縮壓, C25298, C0871470, 8480-6
         short: sys, syst, systole, sist, pas, tas, bps
         family: &blood_pressure >-
           blood pressure, bp, nibp, blutdruck, rr, pression artérielle, tension artérielle, tension, presión arterial,
-          tensión arterial, bloeddruk, pressione arteriosa, pressão arterial, ta, pa, 血圧, 血压
-        allow: &pressure pressure, arterial, druck, pression, presión, druk, pressione, pressão
+          tensión arterial, bloeddruk, pressione arteriosa, pressão arterial, ta, pa, blodtryck, blodtryk, blodtrykk,
+          ciśnienie, kan basıncı, артериальное давление, ад, 혈압, 血圧, 血压
+        allow: &pressure pressure, arterial, druck, pression, presión, druk, pressione, pressão, cuff, @occasion
         never: &other_pressures >-
           pulmonary, pulmonale, pulmonar, ventricular, lv, rv, aortic, central, ankle, toe, end, volume, diameter,
-          velocity, murmur, function, dysfunction, ambulatory, abpm, night, daytime
-        units: &mmhg
-          mmHg: {words: "mm, hg, torr, millimeters of mercury, 毫米汞柱", usual: [30, 260]}
+          velocity, murmur, function, dysfunction, ambulatory, abpm, night, daytime, pap, pasp, rvsp, tibial, pedis, popliteal, wedge,
+          knöchel, cheville, tobillo
+        units:
+          mmHg: {words: &mmhg "mm, hg, torr, millimeters of mercury, мм рт. ст., 毫米汞柱", usual: [60, 260]}
       DIABP_VSORRES:
         anywhere: true
         half: second
         words: >-
-          diastolic, diabp, dbp, diastolisch, diastolique, onderdruk, pressione minima, 拡張期, 最低血圧, 舒张压, 舒張壓,
+          diastolic, diastolisk, diastoliskt, rozkurczowe, diyastolik, диастолическое, 이완기, diabp, dbp, diastolisch, diastolique, onderdruk, pressione minima, 拡張期, 最低血圧, 舒张压, 舒張壓,
           C25299, C0428883, 8462-4
         short: dia, dias, diast, diastole, pad, tad, bpd
         family: *blood_pressure
         allow: *pressure
         never: *other_pressures
-        units: *mmhg
+        units:
+          mmHg: {words: *mmhg, usual: [30, 160]}
       OXYSAT_VSORRES:
         anywhere: true
         words: >-
@@ -274,17 +298,19 @@ tables:
           sauerstoffsättigung, saturation en oxygène, saturación de oxígeno, zuurstofsaturatie, saturazione di ossigeno,
           saturação de oxigênio, 酸素飽和度, 血氧饱和度, 氧饱和度, C60832, 59408-5
         short: sao2, saturation, sat, sats, sättigung, saturación, saturatie, saturazione, saturação
-        allow: peripheral, oxygen, o2, blood, room air, percutaneous, capillary, 経皮的, 動脈血
+        allow: >-
+          peripheral, oxygen, o2, blood, room air, ambient air, air ambiant, aire ambiente, aria ambiente, raumluft, ra,
+          percutaneous, capillary, 経皮的, 動脈血, @occasion
         never: transferrin, iron, venous, cerebral, tissue
         units:
           "%": {words: "percent, pct, prozent", usual: [60, 100]}
       KPS_RSORRES:
         anywhere: true
         words: karnofsky, kps
-        allow: &performance performance, status, score, scale, index, grade, ps, rs, percent, %
+        allow: &performance performance, status, score, scale, index, indice, grade, ps, rs, percent, %
       ECOG_RSORRES:
         anywhere: true
-        words: ecog, zubrod, who performance
+        words: ecog, zubrod, who performance, who ps, performance oms, ps oms, statut oms, who status
         allow: *performance
       LANSKY_RSORRES:
         anywhere: true
@@ -295,7 +321,7 @@ tables:
     heads: PE_SYSTEM
     forms: &exam_forms >-
       physical exam, physical examination, physical, phys exam, pe, pex, clinical exam, clinical examination,
-      body system, körperliche untersuchung, klinische untersuchung, examen physique, examen clinique, exploración física,
+      body system, körperlicher befund, körperlicher status, untersuchungsbefund, körperliche untersuchung, klinische untersuchung, examen physique, examen clinique, exploración física,
       examen físico, lichamelijk onderzoek, esame obiettivo, esame fisico, exame físico, 身体所見, 身体診察, 身体検査,
       理学的検査, 診察, 体格检查, 体检
     allow: &exam_words exam, examination, examined, untersuchung, examen, exploración, onderzoek, esame, exame, 検査
@@ -304,13 +330,16 @@ tables:
       PEDAT: {describes: all, words: "@date", allow: "@time", never: "@milestone", or_visit_date: true}
       PETIM: {describes: all, words: "@time, @datetime", allow: "@date", never: "@milestone"}
       PEPERF:
-        words: performed, perf, done, conducted, durchgeführt, réalisé, effectué, realizado, realizó, uitgevoerd, eseguito, 実施, 是否进行
+        words: performed, peyn, perf, done, conducted, durchgeführt, réalisé, effectué, realizado, realizó, uitgevoerd, eseguito, 実施, 是否进行
         allow: yn, 有無
         never: "@negation"
 
   PE_SYSTEM:
     forms: *exam_forms
     allow: *exam_words
+    unrelated: >-
+      history, hx, medhx, medhist, review of systems, systems review, ros, symptoms, comorbidities, anamnese, vorgeschichte,
+      antécédents, antecedentes, voorgeschiedenis, anamnesi, 既往歴, 病史
     exam: {topic: PETEST, result: PERES, comment: PEDESC, flag: PECLSIG, needs: [N, A], other: OTHER}
     columns:
       PETEST:
@@ -329,7 +358,7 @@ tables:
           GU: genitourinary, urogenital, gu, genitourinario, 泌尿生殖
           BREAST: breast, mammae, seins, mamas, mammelle, 乳房
           PELVIS: pelvis, pelvic, becken, 骨盤
-          ABDOMEN: abdomen, abdominal, abd, bauch, buik, addome, abdome, 腹部
+          ABDOMEN: abdomen, abdominal, abd, abdo, bauch, buik, addome, abdome, 腹部
           NEURO: neurologic, neurological, neuro, nervous, neurologie, neurologisch, nervensystem, neurologique, 神経, 神経系, 神经系统
           PSYCH: psychologic, psychological, psychiatric, psych, psyche, psychiatrique, 精神
           OTHER: "@other"
@@ -342,11 +371,15 @@ tables:
           LUNGS: Lungs, lung, lunge, poumons, pulmones, longen, polmoni, pulmões, 肺, 肺部
           HEART: Heart, cardiac, herz, cœur, coeur, corazón, hart, cuore, coração, 心臓, 心脏
           LYMPH: Lymph nodes, lymph, lymphknoten, ganglions, ganglios, lymfeklieren, linfonodi, linfonodos, リンパ節, 淋巴结
+          GENITAL: Genitalia, genitals, genitale, genitales, órganos genitales
+          RECTAL: Rectal, rectum, anorectal
+          PROSTATE: Prostate, prostata
+          VASCULAR: Vascular, peripheral vascular, gefäße, vasculaire
           EXTREM: Extremities, limbs, extremitäten, extrémités, extremidades, extremiteiten, estremità, 四肢
       PERES:
         codes:
-          N: normal, n, wnl, within normal limits, no abnormality, unremarkable, unauffällig, ohne befund, o.B., normaal, 正常, 異常なし, 未见异常
-          A: abnormal, a, abn, auffällig, pathologisch, abnorm, anormal, anomalo, alterado, alterato, afwijkend, abnormaal, 異常, 異常あり, 异常
+          N: normal, n, wnl, within normal limits, no abnormality, unremarkable, unauffällig, ohne befund, o.B., o.p.B., ohne pathologischen befund, regelrecht, nad, normaal, 正常, 異常なし, 未见异常
+          A: abnormal, a, abn, auffällig, pathologisch, pathological, pathologique, patológico, patológica, abnorm, anormal, anomalo, alterado, alterato, afwijkend, abnormaal, 異常, 異常あり, 异常
           X: "@not_done"
           L: "@not_applicable"
         allow: &insignificant >-
@@ -355,7 +388,7 @@ tables:
           non cliniquement significatif, no clínicamente significativo, niet klinisch significant,
           non clinicamente significativo, não clinicamente significativo, 无临床意义
       PEDESC:
-        words: "@comment, abnormality, abnormalities, abnormal, finding, befund, auffälligkeit, anomalie, hallazgos, afwijking, achados, 所見"
+        words: "@comment, abn, abnormality, abnormalities, abnormal, finding, befund, auffälligkeit, anomalie, hallazgos, afwijking, achados, 所見"
       PECLSIG:
         words: &significant >-
           clinically significant, clinical significance, clsig, cs, clin sig, clinically relevant, klinisch relevant,
@@ -390,8 +423,14 @@ tables:
         words: >-
           eligible, ieyn, elig, all eligibility, all inclusion and no exclusion, all inclusion and exclusion,
           all inclusion/exclusion, eligibility criteria met, eligibility confirmed, geeignet, elegible,
-          geschikt, eleggibile, idoneo, elegível, 適格, 合格
-        allow: meet, met, fulfil, fulfill, fulfilled, satisfy, all, participate, participation, take part, continue, still, yn, teilnahme, für, pour, para, voor
+          geschikt, eleggibile, idoneo, elegível, 適格, 合格, qualify, qualifies, can participate, can the patient participate,
+          can the subject participate, all inclusion criteria and none, all inclusion criteria and no, all of the inclusion criteria and none,
+          all entry criteria, all of the eligibility, todos los criterios de inclusión y ninguno,
+          alle einschlusskriterien und keine, alle ein- und ausschlusskriterien, tous les critères d'inclusion et aucun
+        allow: >-
+          fulfill, satisfy, all, participate, participation, take part, continue, still,
+          @met, opinion, investigator, based, above, according, protocol, enroll, enrol, enrolled, included, randomization, randomisation, confirm,
+          teilnahme, für, pour, para, voor
         never: "@negation, ineligible"
         codes: {Y: "@yes, eligible", N: "@no, not eligible, ineligible", X: "@not_applicable"}
       IEWAIVRS: {describes: all, words: "waiver reason, reason for waiver"}
@@ -452,7 +491,7 @@ tables:
         describes: all
         words: "@date"
         allow: &leaving >-
-          dsst, end, ended, off, completion, completed, complete, discontinuation, discontinued, discontinue, disc,
+          dsst, term, leave, end, ended, off, completion, completed, complete, discontinuation, discontinued, discontinue, disc,
           withdrawal, withdrew, withdrawn, withdraw, wd, termination, terminated, dropout, drop, exit, stopped, stopping,
           leaving, left, from, put, abbruch, ende, abschluss, vorzeitig, sortie, arrêt, fin, prématuré, retirada,
           finalización, abandono, einde, uitval, beëindiging, fine, ritiro, interruzione, uscita, término, saída,
@@ -460,10 +499,11 @@ tables:
         never: screening, consent, randomization, randomisation
       DSDECOD: &disposition_reason
         open: true
-        words: reason, dsdecod, dsdecode, reas, rsn, cause, grund, abbruchgrund, raison, motif, motivo, razón, reden, 理由, 原因
+        words: reason, why, dsdecod, dsdecode, reas, rsn, cause, grund, abbruchgrund, raison, motif, motivo, razón, reden, 理由, 原因
         short: status, outcome
         allow: *leaving
         never: death, follow-up, @other
+        not_answers: ongoing, active, enrolled, on study, on treatment, in follow-up, continuing, randomized, randomised
         if_yes:
           COMPLETED: >-
             complete, completed, completion, comp, abgeschlossen, regulär beendet, terminé, completó, completado, voltooid,
@@ -493,11 +533,12 @@ tables:
 
   OFFSTUDY:
     forms: >-
-      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit,
-      termination, discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch,
+      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit, study conclusion,
+      study status, final status, study summary, end of participation,
+      termination, term, discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch,
       fin d'étude, sortie d'étude, fin d'essai, fin de estudio, fin del estudio, einde studie, einde onderzoek,
       fine studio, fim do estudo, 試験終了, 中止, 研究结束, 试验完成
-    not_forms: end of treatment, eot, treatment, therapy, drug, treatment discontinuation, treatment completion, treatment termination, treatment disposition, study drug discontinuation, visit status
+    not_forms: end of treatment, eot, treatment, therapy, drug, treatment discontinuation, treatment completion, treatment termination, treatment disposition, study drug discontinuation, visit status, long term, short term, medium term, at term
     only_if: {words: dscat, answers: disposition event}
     allow: ds, early, premature, primary, main, principal, most important, protocol, according, planned, participation, studien, haupt, yn
     columns:
@@ -511,7 +552,7 @@ tables:
     columns:
       DTHDAT:
         anywhere: true
-        words: death, died, dth, tod, todes, sterbe, décès, muerte, fallecimiento, defunción, overlijden, decesso, morte, óbito, 死亡
+        words: death, died, deceased, dth, tod, todes, sterbe, décès, muerte, fallecimiento, defunción, overlijden, decesso, morte, óbito, 死亡
 
   FU:
     forms: follow-up, survival, vital status, ss, nachbeobachtung, nachsorge, suivi, seguimiento, seguimento, 追跡, 転帰, 随访

@@ -10,7 +10,7 @@ from odmtools.api.session import File, Files, Session
 from odmtools.checks.rule_plan import plan_rules
 from odmtools.checks.rules import why_not
 from odmtools.core.errors import Place, Problem, Problems, StudyError, UsageError
-from odmtools.drafting.criteria import Checklist
+from odmtools.drafting.checklist import Checklist
 from odmtools.drafting.drafter import draft_binding
 from odmtools.drafting.render import render_draft, review_count
 from odmtools.drafting.reviewed import Reviewed

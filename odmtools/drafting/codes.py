@@ -1,5 +1,6 @@
 """Maps an export's codes to the study's, by their labels."""
 
+import re
 from dataclasses import dataclass
 
 from odmtools.drafting.fields import Field
@@ -59,7 +60,9 @@ def map_codes(field: Field, column: Column) -> list[CodeLine]:
         if is_bare_flag(field) and any(words & term("yes") for words in column.code_words.values()):
             labels = [_TRUTH.get(code.value, code.value)]
         target = next(filter(None, (code_for(label, column) for label in labels)), None)
-        lines.append(CodeLine(code.value, target or _same_score(code, column), code.label if code.labels else ""))
+        lines.append(
+            CodeLine(code.value, _same_score(code, field, column) or target, code.label if code.labels else "")
+        )
     # M is male beside F, but mujer beside H: a bare letter counts only if all the letters do.
     letters = [line for line in lines if len(line.code) == 1 and line.code.isascii() and not line.label]
     if any(line.target is None and line.code.isalpha() for line in letters):
@@ -87,9 +90,13 @@ def _labels(code: Code) -> list[str]:
     return [code.label, *code.labels.values()]
 
 
-def _same_score(code: Code, column: Column) -> str | None:
+def _same_score(code: Code, field: Field, column: Column) -> str | None:
     """The score that a label starts with, or that a value is, for a column whose codes are a scale."""
     if column.spec.codes or not column.spec.words or not all(map(str.isdigit, column.codes)):
         return None
-    start = code.label.replace("%", " ").replace("=", " ").replace(":", " ").replace(",", " ").split()[:1]
-    return start[0] if start and start[0] in column.codes else None
+    if start := re.match(r"(?:[A-Za-z]+ ?)?(\d+)\b(?![-.,]\d)", code.label.strip()):
+        return start[1] if start[1] in column.codes else None
+    # Codes that count up from 1 may be only the places of the answers in their list.
+    values = {each.value for each in field.codes}
+    are_scores = "0" in values or "1" not in values
+    return code.value if are_scores and code.value in column.codes else None

@@ -3,10 +3,10 @@
 from odmtools.drafting.codes import choices
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.fields import Field
-from odmtools.drafting.matching import Match
 from odmtools.drafting.naming import Strength
 from odmtools.drafting.targets import Column, Table
 from odmtools.drafting.units import judge_units
+from odmtools.drafting.verdicts import Match
 from odmtools.drafting.words import Phrases, is_noise, phrases, term
 
 
@@ -20,11 +20,11 @@ class Companions:
 
     def constants(self, field: Field) -> dict[str, str]:
         """The codes that a field's own label or section holds, as "Pulse, standing" holds a position."""
-        found = {}
+        found: dict[str, str] = {}
         for column in self.table.columns.values():
             for texts in (field.questions, field.names[:1], field.sections) if column.spec.in_labels else ():
                 said = self.context.phrases_in(texts)
-                if codes := [code for code, words in column.spec.codes.items() if said & phrases(words)]:
+                if codes := [code for code, words in column.spec.codes.items() if _names(said, words)]:
                     found |= {column.name: codes[0]} if len(codes) == 1 else {}
                     break
         return found
@@ -148,3 +148,8 @@ class Companions:
         before = [field for field in fields if field.position < here]
         after = [field for field in fields if field.position > here]
         return (before[-1:] if fields[0].position < places[0] else after[:1]) or fields
+
+
+def _names(said: Phrases, words: list[str]) -> bool:
+    """A letter may be an answer, as L is for left, but in a label it may be anything."""
+    return any(not is_noise(word) for word in said & phrases(words))

@@ -9,17 +9,20 @@ from typing import Literal
 from odmtools.drafting.fields import Field, Form, Kind
 from odmtools.drafting.naming import Label, labels_of, variable_stem
 from odmtools.drafting.targets import Column, Table, Targets
-from odmtools.drafting.words import Phrases, Reading, phrases, term
+from odmtools.drafting.words import Phrases, Reading, atoms, phrases, term
 
 # How far on either side a field's neighbours reach.
 _REACH = 2
+_LONGEST_TOPIC = 6
+_JOINERS = (" and ", "_and_", " und ", " et ", " y ", "&", ",", "/", "+")
 
 
 @dataclass(frozen=True)
 class Setting:
     """Whether a field is where a table's items belong, and the name that says so."""
 
-    kind: Literal["home", "neutral", "foreign"]
+    # A guest is under another topic, where the table's items are at times found all together.
+    kind: Literal["home", "neutral", "guest", "foreign"]
     name: str = ""
 
 
@@ -27,8 +30,12 @@ class FormContext:
     def __init__(self, form: Form, targets: Targets) -> None:
         self.form, self.targets = form, targets
         self.read = targets.vocabulary.read
-        self.labels: dict[Field, list[Label]] = {field: labels_of(field, targets.vocabulary) for field in form.fields}
+        self.labels: dict[Field, list[Label]] = {f: labels_of(f, form, targets.vocabulary) for f in form.fields}
+        # Items are often prefixed with the initials of their form.
+        initials = ["".join(word[0] for word in atoms(name)) for name in form.names[:1] if len(atoms(name)) > 1]
         self.words = self.phrases_in(form.names)
+        self.name_words = self.words.union(initials)
+        self._said: dict[Field, Phrases] = {}
         self._settings: dict[tuple[str, tuple[str, ...]], Setting] = {}
 
     def phrases_in(self, texts: Iterable[str]) -> Phrases:
@@ -36,7 +43,9 @@ class FormContext:
 
     def said(self, field: Field) -> Phrases:
         """The phrases of a field's aliases, questions and name."""
-        return self.phrases_in([*field.annotations, *field.questions, field.names[0]])
+        if field not in self._said:
+            self._said[field] = self.phrases_in([*field.annotations, *field.questions, field.names[0]])
+        return self._said[field]
 
     @cached_property
     def affixes(self) -> Phrases:
@@ -50,7 +59,7 @@ class FormContext:
     def explained(self, field: Field, label: Label, column: Column) -> Phrases:
         """The words of a label that only say where the field is."""
         if label.origin == "name":
-            return self.words | self.affixes | self.read(field.group).phrases
+            return self.name_words | self.affixes | self.read(field.group).phrases
         return frozenset() if column.is_anchor else self.words
 
     @cached_property
@@ -90,6 +99,8 @@ class FormContext:
         return self._settings[table.name, sections]
 
     def _setting(self, table: Table, sections: tuple[str, ...]) -> Setting:
+        # A long heading is an instruction, and its words are no topic.
+        sections = tuple(name for name in sections if len(self.read(name).content) <= _LONGEST_TOPIC)
         for name in (*sections, *self.form.names):
             if self.read(name).phrases & (term("others") - table.forms) and not self._is_plainly(name, table):
                 return Setting("foreign", name)
@@ -97,16 +108,27 @@ class FormContext:
             if any(self.read(name).phrases & phrases(table.spec.not_forms) for name in (*names, *self.form.names[:1])):
                 return Setting("neutral")
             for name in names:
-                if _has(self.read(name), table.forms):
-                    return Setting("home", name)
-                if self.unrelated_in(self.read(name)):
+                reading = self.read(name)
+                if reading.phrases & table.unrelated and not self._is_plainly(name, table):
                     return Setting("foreign", name)
+                if _has(reading, table.forms):
+                    return Setting("home", name)
+                if topic := self.unrelated_in(reading) or self._domain_of(name):
+                    return Setting("guest" if topic in table.guest_of else "foreign", name)
         return Setting("neutral")
+
+    def _domain_of(self, name: str) -> str:
+        """The unrelated domain whose code starts both a form's name, such as EXIV, and a variable on it, as EXDOSE."""
+        code = name[:2]
+        if not (name.isupper() and name.isalnum() and code.lower() in self.targets.unrelated):
+            return ""
+        variables = (field.names[0].rpartition(".")[2] for field in self.form.fields)
+        return code.lower() if any(each.startswith(code) and each[2:3] != name[2:3] for each in variables) else ""
 
     def _is_plainly(self, name: str, table: Table) -> bool:
         """Whether a name joins one of the table's topics to another, as in "Vital signs and blood samples"."""
         reading = self.read(name)
-        return _has(reading, table.forms) and any(word in name.casefold() for word in (" and ", "&", ",", "/"))
+        return _has(reading, table.forms) and any(word in name.casefold() for word in _JOINERS)
 
     def unrelated_in(self, reading: Reading) -> str:
         """The word by which a name belongs to another topic. A two-letter code counts only at the start."""

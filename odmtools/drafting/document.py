@@ -15,7 +15,9 @@ class Document:
     def __init__(self, text: str) -> None:
         self._text = text
         self._lines = text.split("\n")
-        self._root = yaml.compose(text, Loader=yaml.BaseLoader)
+        root = yaml.compose(text, Loader=yaml.BaseLoader)
+        assert root, "A binding has at least its format."
+        self._root: yaml.Node = root
         self._uses = Counter(map(id, _nodes(self._root)))
         # New lines, by the part of their path that exists and then by the rest of it.
         self._missing: dict[Path, dict[Path, list[str]]] = defaultdict(dict)
@@ -34,7 +36,7 @@ class Document:
         if isinstance(node, yaml.ScalarNode):
             if node.value or node.style or key is None:
                 return False
-        elif node.flow_style or isinstance(node, yaml.SequenceNode) != wants_list:
+        elif getattr(node, "flow_style", False) or isinstance(node, yaml.SequenceNode) != wants_list:
             return False
         self._missing[path[:depth]].setdefault(path[depth:], []).extend(lines)
         return True

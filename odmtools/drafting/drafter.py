@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 
+from odmtools.drafting.checklist import Checklist
 from odmtools.drafting.context import FormContext
-from odmtools.drafting.criteria import Checklist, CriteriaDrafter
+from odmtools.drafting.criteria import CriteriaDrafter
 from odmtools.drafting.draft import Draft, FeedDraft
 from odmtools.drafting.exams import ExamDrafter
 from odmtools.drafting.fields import Field, Form
 from odmtools.drafting.indirect import indirect_matches
-from odmtools.drafting.matching import Match, Verdict, match_table
+from odmtools.drafting.matching import match_table
 from odmtools.drafting.records import RecordDrafter
 from odmtools.drafting.subjects import draft_subject_table
 from odmtools.drafting.survey import Survey
 from odmtools.drafting.tall import draft_tall
 from odmtools.drafting.targets import Table, Targets
+from odmtools.drafting.verdicts import Match, Verdict
 from odmtools.drafting.visits import VisitDates, draft_events
 
 _Matches = dict[Table, dict[FormContext, list[Match]]]

@@ -11,10 +11,10 @@ from odmtools.drafting.codes import CodeLine, choices, code_for, map_codes, targ
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.draft import Entry, FeedDraft, Option, Row, constant
 from odmtools.drafting.fields import Field
-from odmtools.drafting.matching import Match
 from odmtools.drafting.sources import add_codes, entry_for
 from odmtools.drafting.synonyms import ExamRoles
 from odmtools.drafting.targets import Table
+from odmtools.drafting.verdicts import Match
 from odmtools.drafting.words import is_noise, key, term
 
 # The longest test code that SDTM allows.
@@ -41,7 +41,7 @@ class ExamDrafter:
             recognised = (field in known and len(known) >= 3) or (
                 topic and len(targets_of(map_codes(topic, self.topic))) >= 3
             )
-            if setting == "foreign" or (setting == "neutral" and not recognised):
+            if setting in ("foreign", "guest") or (setting == "neutral" and not recognised):
                 continue
             group = field.group if field.repeats or topic or not context.form.oid else ""
             row = [
@@ -172,7 +172,10 @@ class ExamDrafter:
         if column := self.table.columns.get(self.roles.comment):
             texts = [f for f in _belonging(context, result, results) if f.kind in ("text", "unknown")]
             found = [field for field in texts if context.said(field) & column.words or _extends(field, result)]
-            row += [entry_for(Match(field, column), context.targets) for field in found[:1]]
+            # What comes before a result for "other" names what was examined.
+            found = [f for f in found if f.position > result.position or not context.said(f) & term("other")]
+            matches = (Match(field, column, evidence=[f"it goes with {result.oid}"]) for field in found[:1])
+            row += [entry_for(match, context.targets) for match in matches]
         if column := self.table.columns.get(self.roles.flag):
             flags = [f for f in _belonging(context, result, results) if truth(f) and context.said(f) & column.words]
             own = [replace(line, target=line.target or "") for line in map_codes(result, column)]

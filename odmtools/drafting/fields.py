@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from statistics import median
+from statistics import median_low
 from typing import Literal
 
 from odmtools.odm.definitions import Code, ItemDef, preferred
@@ -77,7 +77,9 @@ class Field:
         if not (item := self.definition):
             return []
         standards = "cdash|sdtm|cdisc|nci|umls|loinc"
-        named = [alias.name for alias in item.aliases if re.search(standards, alias.context, re.IGNORECASE)]
+        # "UMLS CUI [1,2]" is one of several concepts that only mean something together, as weight and loss do.
+        whole = (alias for alias in item.aliases if not re.search(r"\[\d+,\d+\]", alias.context))
+        named = [alias.name for alias in whole if re.search(standards, alias.context, re.IGNORECASE)]
         return [f"{item.sds_var_name} {name}".strip() for name in named or [""] if item.sds_var_name or name]
 
     @property
@@ -105,7 +107,7 @@ class Field:
     def typical(self) -> float | None:
         """The median of its distinct numbers."""
         numbers = [number for value in self.values if (number := number_in(value)) is not None]
-        return median(numbers) if numbers else None
+        return median_low(numbers) if numbers else None
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         passed = sum(count for value, count in self.values.items() if test(value))

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from odmtools.drafting.codes import truth
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.fields import Field
-from odmtools.drafting.matching import Match
 from odmtools.drafting.naming import Label
 from odmtools.drafting.targets import Column, Table
 from odmtools.drafting.units import unit_evidence
+from odmtools.drafting.verdicts import Match
 from odmtools.drafting.words import Phrases, is_noise, term
 
 _PAIR = re.compile(r"\d{2,3} ?/ ?\d{2,3}")
@@ -23,7 +23,8 @@ def indirect_matches(context: FormContext, table: Table) -> Iterator[Match]:
         for code, words in column.if_yes.items():
             for field in context.mentioning(words):
                 label = _fitting(context, field, words, column.allowed - term("negation"), column.never)
-                if label and truth(field) and context.setting(table, field).kind == "home":
+                welcome = ("home", "neutral") if column.spec.anywhere else ("home",)
+                if label and truth(field) and context.setting(table, field).kind in welcome:
                     yield Match(field, column, evidence=[str(label)], code_if_yes=code)
 
 
@@ -31,7 +32,7 @@ def _halves(context: FormContext, table: Table, column: Column) -> Iterator[Matc
     allowed = column.allowed.union(*(other.naming for other in table.anchors if other.family == column.family))
     for field in context.mentioning(column.family):
         label = _fitting(context, field, column.family, allowed, column.never)
-        if label and field.mostly(_PAIR.fullmatch) and context.setting(table, field).kind != "foreign":
+        if label and field.mostly(_PAIR.fullmatch) and context.setting(table, field).kind in ("home", "neutral"):
             unit = unit_evidence(field, column, context.targets)
             evidence = [str(label), "values like 120/80"]
             yield Match(field, column, evidence=evidence, unit=unit, pattern=_HALVES[column.spec.half])

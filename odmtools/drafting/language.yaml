@@ -13,7 +13,7 @@ filler: >-
   repeated, rep, initial, number, num, nr, visit, vis, screening, screen, scr, baseline, base, bl, enrollment,
   enrolment, admission, arrival, presentation, triage, discharge, entry, assess, asmt,
   follow up, fu, fup, week, wk, month, day, cycle, pre, post, clinic, office,
-  clinical, raw, item, it, itm, field, fld, var, question, form, frm, crf, ecrf, ig, group, grp, section, odm, oid,
+  clinical, raw, yn, item, it, itm, field, fld, var, question, form, frm, crf, ecrf, ig, group, grp, section, odm, oid,
   data, general, info, information, details, required, optional, testcd,
   der, die, das, des, dem, den, ein, eine, ist, sind, wie, viel, sie, ihr, ihre, welche, wurde, am, im, bei, beim, zum,
   zur, und, oder, bitte, angeben, aktuell, heute, patientin, proband, teilnehmer, messung, gemessen, messwert, wert,
@@ -46,6 +46,7 @@ never: >-
   standardized, standardised, stresn, stresc, stresu, previous, prev, prior, past, last, ago, next, usual, historical,
   history, recalled, reported, diagnosis, onset, dosing, dose, dry, lean, fat, birth, delivery, gestational,
   pregnancy, prepregnancy, exercise, stress, walk, recovery, reason, status, flag,
+  illness, premorbid, points, pts, alarm, setting, ever, heaviest, lightest, lifetime,
   duration, interval, window, confirmed, verified, entered, signature, withdrawal, reconsent,
   mittel, mittelwert, durchschnitt, durchschnittlich, mittlere, differenz, änderung, veränderung, verlust, abnahme,
   zunahme, ziel, soll, geschätzt, berechnet, geplant, letzte, vorherig, früher, geburt, trocken, belastung, maximal,
@@ -63,24 +64,42 @@ others: >-
   tumor, tumour, lesion, nodule, wound, ulcer, specimen, sample, biopsy, graft, implant, stool, tablet, bottle, kit,
   storage, stored, shipment, shipping, transport, fridge, refrigerator, freezer, incubator, centrifuge, ambient,
   room temperature, environment, water, food, meal, ventilator, pacemaker, pump, dialysate, calibration,
+  mom, dad, vaccine, animal,
+  familie, familial, familiar, familiare, spender, donneur, donante, eltern,
   mutter, vater, neugeboren, kindlich, probe, lagerung, lager, kühlschrank, raumtemperatur, umgebung,
   mère, père, nouveau né, bébé, tumeur, échantillon, stockage, conservation, ambiante,
   madre, padre, recién nacido, muestra, almacenamiento, nevera, ambiente, moeder, vader, opslag, bewaar, koelkast,
   neonato, fetale, campione, conservazione, mãe, pai, amostra, armazenamento,
   胎児, 新生児, 母親, 腫瘍, 検体, 保管, 保存, 室温, 胎儿, 胎心, 新生儿, 母亲, 肿瘤, 样本, 储存
 
+# What starts a clause that only says when to answer: "If deceased, date of death".
+condition: if, falls, wenn, si, se, indien
+at: at, during, bei, beim, lors, au, al, bij, alla
+of: of, des, der, du, de, del, van, di, della, da, do
+
+# When or where the subject was measured, which leaves a measurement what it is.
+occasion: >-
+  outpatient, inpatient, hospital, ward, bedside, emergency, department, ed, er, icu, site, home, onsite, morning, evening,
+  afternoon, noon, daily, weekly, monthly, fasting, randomization, randomisation, inclusion, consent, registration,
+  final, end, eot, eos, start, termination, unscheduled, treatment, therapy, operative, operation, op, preop, postop,
+  preoperative, postoperative, surgery, procedure, vaccination, infusion, injection, transfusion, dialysis, session,
+  nurse, staff, retake, retest, recheck, additional, duplicate, triplicate, attempt, try, take, set, seconds, counted,
+  morgens, abends, nüchtern, entlassung, präoperativ, postoperativ, matin, soir, mañana, ingreso, alta, consulta,
+  opname, ontslag, ricovero, ingresso, dimissione, admissão
+
 negation: not, non, no, never, without, nicht, kein, keine, pas, niet, geen, não, sin, 非, 未, 不, 否
 
 date: date, dat, dt, dte, dtc, datum, fecha, data, 日, 日付, 年月日, 日期, @datetime
 time: time, tim, tm, clock time, uhrzeit, zeit, heure, hora, horário, tiempo, tijd, tijdstip, ora, orario, 時刻, 時間, 时间
 datetime: datetime, dattim, dttm, dtm, date and time, timestamp, 日時
-year: year, yr, jahr, année, año, jaar, anno, ano, 年
+year: year, yr, yy, yyyy, jahr, année, año, jaar, anno, ano, 年
 # The date of one of these is not the date of whatever else its form holds.
-milestone: admission, discharge, enrollment, enrolment, entry, arrival, aufnahme, einschluss, 登録
+milestone: admission, discharge, enrollment, enrolment, entry, arrival, presentation, aufnahme, einschluss, 登録
 pattern: dd, mm, mmm, mon, yy, yyyy, hh, ss, tt, jj, jjjj, aaaa, gg, format, 24 hour, 24 h, 24 hr, clock, dmy, mdy, ymd
 visit_form: event, @visit
 visit: visit, vis, encounter, dov, sv, svst, visite, besuch, visita, consulta, bezoek, 来院, 受診, 访视, 就诊
 unit: unit, units, uom, unt, orresu, einheit, unité, unidad, eenheid, unità, unidade, 単位, 单位
+per_minute: per min, per minute, /min, 1/min, pro minute, pro min, par minute, por minuto, per minuut, al minuto
 test: test, testcd, test name, test code, parameter, param, paramcd, type, measurement, name, paramètre, 項目, 项目
 result: >-
   result, res, orres, value, val, finding, ergebnis, wert, messwert, befund, résultat, valeur, resultado, valor,
@@ -107,8 +126,8 @@ other: other, oth, andere, sonstige, autre, otro, otra, anders, overig, altro, o
 
 inclusion: inclusion, incl, inc, einschluss, inclusie, inclusione, inclusão, 選択, 組み入れ, 入选, 纳入
 exclusion: exclusion, excl, exc, ausschluss, non inclusion, exclusie, esclusione, exclusão, 除外, 排除
-inclusion_short: in, ic, i
-exclusion_short: ex, ec, e
+inclusion_short: in, ic, ci, ek, i
+exclusion_short: ex, ec, ce, cni, ak, e
 criterion: criterion, crit, kriterium, critère, criterio, criterium, @criteria
 criteria: criteria, kriterien, critères, criterios, criteri, 基準, 标准
 identifier: testcd, identifier, spid
@@ -121,8 +140,16 @@ not_met: >-
   no cumple, niet voldaan, non soddisfatto, 不符合
 # An item that has one of these is about the criteria as a whole, and is none of them.
 verdict: >-
-  waiver, waived, waiv, ieyn, exemption, approval, apprv, deviation, eligible, eligibility, ineligible, screen failure, ausnahme,
-  geeignet, dérogation, elegible, geschikt, eleggibile, elegível, 適格, @criteria
+  waiver, waived, waiv, ieyn, exemption, apprv, deviation, eligible, eligibility, ineligible, qualify, qualifies,
+  screen failure, ausnahme, geeignet, dérogation, elegible, geschikt, eleggibile, elegível, 適格
+# With one of these, a question about eligibility is about this study's.
+this_study: study, trial, protocol, above, enrollment, enrolment, randomization, randomisation, studie, étude, estudio
+# A question of nothing but these is about what the site did.
+procedural: >-
+  will, can, may, enroll, enrol, enrolled, included, excluded, randomized, randomised, randomization, randomisation,
+  participate, participation, take part, proceed, continue, reviewed, checked, confirm, confirmed, verified, approved,
+  approval, signature, investigator, pi, physician, doctor, coordinator, monitor, sponsor, complete, completed, answered,
+  above, none, eingeschlossen, randomisiert, inclus, randomisé, incluido
 
 # Units of things that are easily taken for something else. A question that names one is held to it.
 foreign_units: >-

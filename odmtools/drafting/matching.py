@@ -1,58 +1,40 @@
 """Weighs the evidence that a field feeds a column. A wrong match is far worse than a missed one."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from enum import IntEnum
+from dataclasses import replace
 
-from odmtools.drafting.codes import choices, is_bare_flag, map_codes, targets_of, truth
-from odmtools.drafting.context import FormContext
+from odmtools.drafting.codes import map_codes, targets_of, truth
+from odmtools.drafting.context import FormContext, Setting
 from odmtools.drafting.fields import Field
+from odmtools.drafting.kinds import wrong_choices, wrong_kind
 from odmtools.drafting.naming import Naming, Strength, is_brief, name_column, variable_stem
 from odmtools.drafting.targets import Column, Table
-from odmtools.drafting.units import UnitEvidence, is_believable, unit_evidence
+from odmtools.drafting.units import is_believable, unit_evidence
+from odmtools.drafting.verdicts import Match, Objection, Verdict
 from odmtools.drafting.words import term
 
-
-class Verdict(IntEnum):
-    REJECTED = 0
-    DOUBTFUL = 1
-    SURE = 2
-
-
-@dataclass(eq=False)
-class Match:
-    field: Field
-    column: Column
-    strength: Strength = Strength.FULL
-    verdict: Verdict = Verdict.SURE
-    evidence: list[str] = field(default_factory=list)
-    # What speaks against it.
-    objection: str = ""
-    unit: UnitEvidence = field(default_factory=UnitEvidence)
-    # A label has one of the column's full phrases, so a user may wonder why it is no match.
-    resembles: bool = False
-    # For a yes/no question: the code that its yes means.
-    code_if_yes: str = ""
-    # For an item that holds two values: the regular expression that finds this one.
-    pattern: str = ""
-
-    @property
-    def sure(self) -> bool:
-        return self.verdict is Verdict.SURE
-
-    def lower(self, verdict: Verdict, objection: str) -> None:
-        if verdict < self.verdict:
-            self.verdict, self.objection = verdict, objection
-
-
-Objection = tuple[Verdict, str]
+# So many other columns on a form show that it holds what the table does.
+_COMPANY = 2
 
 
 def match_table(context: FormContext, table: Table) -> list[Match]:
     """Every field of a form that resembles one of a table's columns, in the form's order."""
     cases = [case for column in table.columns.values() for case in _cases(context, table, column)]
-    named = {case.column for case in cases if case.column.is_anchor and case.is_clear()}
-    matches = [case.judge(len(named - {case.column})) for case in cases]
+    clear = [case for case in cases if case.column.is_anchor and case.is_clear()]
+    named = {case.column for case in clear}
+    # What is under another topic speaks only for its own section.
+    company: dict[Setting | None, set[Column]] = defaultdict(set)
+    for case in [*clear, *filter(_Case.is_likely, cases)]:
+        company[None].add(case.column)
+        company[case.setting].add(case.column)
+    matches = [
+        case.judge(
+            len(company[case.setting if case.setting.kind == "guest" else None] - {case.column}),
+            has_rival=case.column in named,
+        )
+        for case in cases
+    ]
     _prefer_the_best(matches)
     return sorted(matches, key=lambda match: match.field.position)
 
@@ -61,7 +43,7 @@ def _cases(context: FormContext, table: Table, column: Column) -> Iterator["_Cas
     words = {*column.naming, variable_stem(column.name), *(word for words in column.signatures for word in words)}
     fields = context.mentioning(words)
     if column.spec.codes and (column.spec.in_labels or context.setting(table).kind == "home"):
-        fields = [field for field in context.form.fields if field.kind in ("choice", "text") or field in fields]
+        fields = list(dict.fromkeys([*fields, *context.of_kind("choice"), *context.of_kind("text")]))
     if column.kind in ("date", "time"):
         fields = list(dict.fromkeys([*fields, *context.of_kind(column.kind)[:1]]))
     for source in fields:
@@ -103,12 +85,40 @@ class _Case:
         if column.kind == "date" and source.kind in ("date", "datetime"):
             self.believable = True
 
-    def judge(self, neighbours: int) -> Match:
+    def judge(self, neighbours: int, *, has_rival: bool) -> Match:
+        """`neighbours` counts the table's other columns on the form. A rival names this column clearly."""
+        if self.setting.kind == "guest":
+            self.setting = Setting("neutral") if neighbours >= _COMPANY else Setting("foreign", self.setting.name)
+        if not (self.fitting or has_rival):
+            self._accept_as_only_candidate(neighbours)
         match = Match(self.field, self.column, self.strength, evidence=list(self._evidence()), unit=self.unit)
         match.resembles = any(naming.strength >= Strength.NEAR for naming in self.namings)
         for verdict, objection in (*self.flaws(), *self._wording_doubts(neighbours), *self._place_doubts(neighbours)):
             match.lower(verdict, objection)
         return match
+
+    def _accept_as_only_candidate(self, neighbours: int) -> None:
+        """Among vital signs, the only pulse is the pulse, even if its question has a strange word or two."""
+        if self.setting.kind == "home" or (neighbours >= _COMPANY and self._backed):
+            self.fitting = [replace(naming, unexplained=()) for naming in self._nearly_fitting()]
+            self.strength = max((naming.strength for naming in self.fitting), default=Strength.NONE)
+            self.namings = self.fitting + self.namings
+
+    def _nearly_fitting(self) -> list[Naming]:
+        spec = self.column.spec
+        if self.table.spec.per_subject or not spec.units or self.believable is False:
+            return []
+        others = self.table.anchor_words - self.column.allowed
+        whose_is_clear = not spec.of_anything or (self.setting.kind == "home" and self.believable)
+        return [
+            naming
+            for naming in self.namings
+            if naming.label.origin == "question" and naming.is_qualified and others.isdisjoint(naming.unexplained)
+            if whose_is_clear or naming.only_says_when
+        ]
+
+    def is_likely(self) -> bool:
+        return bool(self._backed and self._nearly_fitting()) and not any(self.flaws())
 
     def is_clear(self) -> bool:
         """Whether it is well enough named to speak for its neighbours."""
@@ -146,61 +156,23 @@ class _Case:
             label = naming.label
             if label.origin == "name" and label.reading.text != self.field.names[0]:
                 continue
-            own = self.context.words if label.origin == "name" else frozenset()
+            own = self.context.name_words if label.origin == "name" else frozenset()
             banned = (general - column.allowed - own) | (column.never if label.origin != "alias" else frozenset())
             for index, part in enumerate(label.reading.parts):
                 if found := banned.intersection(part):
                     certain = index == 0 or is_brief(part)
                     yield Verdict.REJECTED if certain else Verdict.DOUBTFUL, f'its {label.origin} says "{min(found)}"'
             topic = self.context.unrelated_in(label.reading)
-            is_prefix = len(topic) <= 2 and topic in self.context.affixes and self.setting.kind == "home"
+            is_prefix = len(topic) <= 2 and self.setting.kind == "home"
+            is_prefix &= topic in self.context.affixes or not column.is_anchor
             if general and topic and topic not in column.allowed | own and not is_prefix:
                 yield Verdict.REJECTED, f'its {label.origin} says "{topic}"'
 
     def _wrong_kind(self) -> Objection | None:
-        wanted, kind = self.column.kind, self.field.kind
-        said = self.context.said(self.field)
-        if wanted == "choice":
-            return self._wrong_choices()
-        if wanted == "number" and (kind == "text" or is_bare_flag(self.field)):
-            # A few bad values prove nothing against an item that is clearly labelled.
-            clear = self.field.questions and self.strength >= Strength.NEAR and self.setting.kind == "home"
-            excused = clear and self.field.count < 5
-            return None if excused else (Verdict.DOUBTFUL, "its values do not look like measurements")
-        if wanted == "date" and kind not in ("date", "datetime"):
-            year = said & term("year") and self.column.item.data_type != "date" and kind in ("number", "unknown")
-            told = self.strength is Strength.EXACT or said & (term("date") | self.column.short)
-            return None if year or (told and kind == "unknown") else (Verdict.REJECTED, "it is not a date")
-        if wanted == "time" and kind not in ("time", "datetime"):
-            clock = kind == "unknown" or (kind != "choice" and self.field.mostly(lambda v: len(v) in (4, 5)))
-            plain = clock and kind != "date" and (kind == "unknown" or self.field.values) and not self.field.units
-            return (
-                None if plain or (kind == "unknown" and said & term("pattern")) else (Verdict.REJECTED, "it is no time")
-            )
-        suitable = {"number": ("number", "unknown"), "text": ("text", "unknown", "choice", "number")}
-        if kind not in suitable.get(wanted, (kind,)) or (wanted == "text" and truth(self.field)):
-            return Verdict.REJECTED, "it is a yes/no question" if truth(self.field) else f"it holds a {kind}"
-        return None
-
-    def _wrong_choices(self) -> Objection | None:
-        if self.field.kind in ("date", "time", "datetime"):
-            return Verdict.REJECTED, f"it holds a {self.field.kind}"
-        takes_yes = any(words & term("yes") for words in self.column.code_words.values())
-        if truth(self.field) and not takes_yes and not is_bare_flag(self.field):
-            return Verdict.REJECTED, "it is a yes/no question"
-        lines = map_codes(self.field, self.column)
-        if targets_of(lines):
-            is_mostly_known = self.column.spec.open or 2 * sum(bool(line.target) for line in lines) >= len(lines)
-            return None if is_mostly_known else (Verdict.DOUBTFUL, "few of its answers are the study's")
-        if not (choices(self.field) or self.field.values):
-            return (Verdict.REJECTED, "it has no answers") if takes_yes and self.strength < Strength.EXACT else None
-        # Any answer suits an open column, so there the label alone must be clear.
-        clear = self.strength >= (Strength.EXACT if self.column.spec.in_labels else Strength.FULL)
-        if self.column.spec.open and self.field.kind != "number" and (clear or self._is_annotated):
-            return None
-        if self.field.codes and self.strength < Strength.FULL:
-            return Verdict.REJECTED, "its answers are not the study's"
-        return Verdict.DOUBTFUL, "it is not known what its codes mean"
+        if self.column.kind == "choice":
+            return wrong_choices(self.field, self.column, self.strength, annotated=self._is_annotated)
+        said, at_home = self.context.said(self.field), self.setting.kind == "home"
+        return wrong_kind(self.field, self.column, self.strength, said, at_home=at_home)
 
     def _wording_doubts(self, neighbours: int) -> Iterator[Objection]:
         if self.has_its_codes() and (self.setting.kind == "home" or not self.column.is_anchor):
@@ -213,7 +185,7 @@ class _Case:
             likely = self.setting.kind == "home" or self._backed
             yield Verdict.DOUBTFUL if near_miss and likely else Verdict.REJECTED, _extra(extra)
             return
-        supported = self.setting.kind == "home" or neighbours >= 2
+        supported = self.setting.kind == "home" or neighbours >= _COMPANY
         questions = [naming for naming in self.namings if naming.label.origin == "question"]
         if not supported and questions and all(naming.remarks for naming in questions):
             yield Verdict.DOUBTFUL, f'its question also says "{questions[0].remarks[0]}"'
@@ -263,6 +235,8 @@ class _Case:
             return
         if self.believable is False:
             yield Verdict.DOUBTFUL, "its values are unusual"
+        elif self.unit.fitting and self.column.usual_units and self.column.usual_units.isdisjoint(self.unit.fitting):
+            yield Verdict.DOUBTFUL, f"{self.unit.fitting[0]} is an unusual unit for it"
         elif self.strength is Strength.SHORT and not (neighbours or self._proves_itself()):
             yield Verdict.DOUBTFUL, "nothing else on the form confirms it"
 

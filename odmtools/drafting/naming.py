@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal
 
-from odmtools.drafting.fields import Field
+from odmtools.drafting.fields import Field, Form
 from odmtools.drafting.targets import Column
 from odmtools.drafting.words import Phrases, Reading, Vocabulary, is_noise, key, term
 
@@ -48,9 +48,27 @@ class Naming:
     def fits(self) -> bool:
         return bool(self.strength) and not self.unexplained
 
+    @property
+    def is_qualified(self) -> bool:
+        """Whether it names the column in full, and its few strange words do not say whose it is: "Weight of bag"."""
+        sequence = self.label.reading.sequence
+        owners = {owner for i, word in enumerate(sequence) if word in term("of") for owner in sequence[i + 1 : i + 3]}
+        return self.strength >= Strength.NEAR and len(self.unexplained) <= 2 and owners.isdisjoint(self.unexplained)
 
-def labels_of(field: Field, vocabulary: Vocabulary) -> list[Label]:
-    texts: dict[Origin, list[str]] = {"alias": field.annotations, "question": field.questions, "name": field.names}
+    @property
+    def only_says_when(self) -> bool:
+        """Whether its strange words all follow "at" or the like, as in "Weight at referral"."""
+        sequence = self.label.reading.sequence
+        start = next((index for index, word in enumerate(sequence) if index and word in term("at")), len(sequence))
+        return set(sequence[:start]).isdisjoint(self.unexplained)
+
+
+def labels_of(field: Field, form: Form, vocabulary: Vocabulary) -> list[Label]:
+    # On a form HW, HWDAT is a date.
+    prefix = form.oid.rpartition(".")[2]
+    rests = (name.removeprefix(prefix) for name in field.names if len(prefix) > 1 and name.startswith(prefix))
+    names = [*field.names, *(rest for rest in rests if len(rest) > 1 and rest.isalpha())]
+    texts: dict[Origin, list[str]] = {"alias": field.annotations, "question": field.questions, "name": names}
     return [Label(origin, vocabulary.read(text)) for origin, some in texts.items() for text in some]
 
 
@@ -69,7 +87,8 @@ def name_column(label: Label, column: Column, context: Phrases) -> Naming:
         return tuple(word for word in words if not (is_noise(word) or word in column.allowed or word in context))
 
     brief = tuple(part for part in reading.parts[last + 1 :] if is_brief(part))
-    return Naming(label, strength, strange(reading.parts[: last + 1]), strange(brief))
+    opening = tuple(part for part in reading.parts[:last] if part[0] not in term("condition"))
+    return Naming(label, strength, strange((*opening, *reading.parts[last : last + 1])), strange(brief))
 
 
 def is_brief(part: tuple[str, ...]) -> bool:

@@ -3,14 +3,14 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
-from odmtools.drafting.codes import CodeLine, choices, truth
+from odmtools.drafting.codes import choices, truth
 from odmtools.drafting.companions import Companions
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.draft import Entry, FeedDraft, Option, Row, constant, is_sure
 from odmtools.drafting.fields import Field
-from odmtools.drafting.matching import Match, Verdict
 from odmtools.drafting.sources import entry_for
 from odmtools.drafting.targets import Column, Table
+from odmtools.drafting.verdicts import Match, Verdict
 from odmtools.drafting.visits import VisitDates
 from odmtools.drafting.words import key, phrases
 
@@ -124,11 +124,6 @@ class RecordDrafter:
 
     def _entry(self, match: Match) -> Entry:
         entry = entry_for(match, self.targets, None if match.field.units else self.companions.unit_field(match))
-        if match.code_if_yes:
-            entry.codes = [CodeLine(code, match.code_if_yes, "yes") for code, yes in truth(match.field).items() if yes]
-            entry.options = [entry.options[0], Option("when", {match.field.oid: [line.code for line in entry.codes]})]
-        if match.pattern:
-            entry.options.insert(1, Option("pattern", match.pattern))
         if not match.code_if_yes:
             self._add_condition(entry, match.field)
         return entry

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from odmtools.drafting.criteria import Checklist, Numbered
+from odmtools.drafting.checklist import Checklist, Numbered
 from odmtools.drafting.document import Path
 from odmtools.drafting.draft import Entry
 from odmtools.drafting.memory import entry_print, fingerprint, remembered

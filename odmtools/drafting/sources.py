@@ -7,9 +7,9 @@ from dataclasses import replace
 from odmtools.drafting.codes import CodeLine, is_bare_flag, map_codes, targets_of, truth
 from odmtools.drafting.draft import Entry, Option
 from odmtools.drafting.fields import Field, number_in
-from odmtools.drafting.matching import Match
 from odmtools.drafting.targets import Column, Targets
 from odmtools.drafting.units import is_believable, judge_units
+from odmtools.drafting.verdicts import Match
 from odmtools.tables.temporal import read_temporal
 
 _DATE_FORMATS = ("DD/MM/YYYY", "MM/DD/YYYY")
@@ -21,7 +21,15 @@ def entry_for(match: Match, targets: Targets, unit_field: Field | None = None) -
     options = [Option("attribute" if source.is_attribute else "item", source.oid)]
     note = ", ".join(match.evidence) if match.sure else f"DOUBTFUL, as {match.objection}: {', '.join(match.evidence)}"
     entry = Entry(column.name, options, note, [source], sure=match.sure, is_anchor=column.is_anchor)
-    if column.kind == "choice":
+    if match.pattern:
+        options.append(Option("pattern", match.pattern))
+    if match.code_if_yes:
+        meanings = {True: match.code_if_yes, False: column.spec.if_no}
+        answers = truth(source).items()
+        entry.codes = [CodeLine(code, meanings[yes], "yes" if yes else "no") for code, yes in answers if meanings[yes]]
+        if not column.spec.if_no:
+            options.append(Option("when", {source.oid: [line.code for line in entry.codes]}))
+    elif column.kind == "choice":
         add_codes(entry, source, column)
     elif column.kind == "text" and source.codes:
         options.append(Option("decode", True))

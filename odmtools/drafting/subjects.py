@@ -4,10 +4,10 @@ from collections import Counter
 
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.draft import Entry, FeedDraft
-from odmtools.drafting.matching import Match, Verdict
 from odmtools.drafting.naming import Strength
 from odmtools.drafting.sources import entry_for
 from odmtools.drafting.targets import Table
+from odmtools.drafting.verdicts import Match, Verdict
 
 
 def draft_subject_table(table: Table, matches: dict[FormContext, list[Match]]) -> list[FeedDraft]:

@@ -50,8 +50,12 @@ class ColumnSynonyms(Model):
     """Phrases that make an item doubtful when its neighbours have them."""
     not_under: Words = Field(default_factory=list)
     """Phrases that make an item doubtful when the name of its form or section has them."""
+    not_answers: Words = Field(default_factory=list)
+    """Phrases that make an item doubtful when one of its answers has them."""
     anywhere: bool = False
     """It may be on any form that is not `unrelated`, and not only on the table's own."""
+    of_anything: bool = False
+    """Things have one too, as they have a weight, so a strange word in its label may say whose it is."""
     calculated: bool = False
     """It may be an item that the EDC calculates."""
     units: dict[str, UnitSynonyms] = Field(default_factory=dict)
@@ -64,6 +68,8 @@ class ColumnSynonyms(Model):
     """Answers that fit no code are kept as codes of their own."""
     if_yes: dict[str, Words] = Field(default_factory=dict)
     """Codes that a yes means, each with the phrases of its yes/no question."""
+    if_no: str = ""
+    """The code that a no to such a question means. Without it, a no gives no row."""
     describes: Literal["all", "nearest"] | list[str] | None = None
     """It only describes other columns, as a date does: `all`, the `nearest` on the form, or those listed."""
     in_labels: bool = False
@@ -119,6 +125,10 @@ class TableSynonyms(Model):
     """Phrases in the names of its own forms."""
     not_forms: Words = Field(default_factory=list)
     """Phrases in the names of forms that only seem to be its own."""
+    unrelated: Words = Field(default_factory=list)
+    """Phrases in the names of forms whose items only look like this table's."""
+    guest_of: Words = Field(default_factory=list)
+    """Phrases for unrelated forms on which its items count after all, if three of its columns are there."""
     allow: Words = Field(default_factory=list)
     """Phrases that may stand in the label of any of its columns."""
     per_subject: bool = False

@@ -8,12 +8,13 @@ from odmtools.drafting.codes import choices
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.draft import Entry, FeedDraft, Option
 from odmtools.drafting.fields import Field, Form
-from odmtools.drafting.matching import Match, match_table
+from odmtools.drafting.matching import match_table
 from odmtools.drafting.records import RecordDrafter
 from odmtools.drafting.sources import entry_for
 from odmtools.drafting.survey import Survey
 from odmtools.drafting.targets import Column, Table
 from odmtools.drafting.units import judge_units
+from odmtools.drafting.verdicts import Match
 from odmtools.drafting.words import Phrases, phrases, term
 from odmtools.odm.definitions import ItemDef
 
@@ -38,7 +39,7 @@ def _named(context: FormContext, table: Table, words: Phrases) -> list[Field]:
     return [
         field
         for field in context.mentioning(words)
-        if context.setting(table, field).kind != "foreign"
+        if context.setting(table, field).kind in ("home", "neutral")
         and not context.said(field) & term("never", "unit")
         and any(
             label.reading.phrases & words and set(label.reading.content) <= allowed for label in context.labels[field]

@@ -37,6 +37,8 @@ class Column:
         self.words, self.near, self.short = phrases(spec.words), phrases(spec.near), phrases(spec.short)
         self.family, self.never = phrases(spec.family), phrases(spec.never)
         self.not_beside, self.not_under = phrases(spec.not_beside), phrases(spec.not_under)
+        self.not_answers = phrases(spec.not_answers)
+        self.usual_units = frozenset(unit for unit, known in spec.units.items() if known.usual)
         self.naming = self.words | self.near | self.short
         self.if_yes = {code: phrases(words) for code, words in spec.if_yes.items()}
         self.unit_words = {
@@ -61,7 +63,7 @@ class Column:
 
     @cached_property
     def code_vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.allowed.union(term("negation"), *self.code_words.values()))
+        return Vocabulary(self.allowed.union(term("negation"), self.not_answers, *self.code_words.values()))
 
     def own_label(self, code: str) -> str:
         """The label to give a code, if the study's list lacks it."""
@@ -76,6 +78,14 @@ class Table:
     columns: dict[str, Column]
     forms: Phrases
     repeats: bool
+
+    @cached_property
+    def unrelated(self) -> Phrases:
+        return phrases(self.spec.unrelated)
+
+    @cached_property
+    def guest_of(self) -> Phrases:
+        return phrases(self.spec.guest_of)
 
     @cached_property
     def anchors(self) -> list[Column]:
@@ -182,6 +192,7 @@ def _known_phrases(synonyms: Synonyms, tables: dict[str, Table]) -> Iterator[str
         yield from phrases(event.words)
     for table in tables.values():
         spec = table.spec
+        yield from table.unrelated | table.guest_of
         yield from table.forms | phrases([*spec.not_forms, *spec.allow, *(spec.only_if.words if spec.only_if else ())])
         yield from phrases([*spec.tall.test, *spec.tall.result] if spec.tall else [])
         for column in table.columns.values():

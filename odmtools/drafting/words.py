@@ -17,6 +17,12 @@ _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _ATOM = re.compile(rf"[{_IDEOGRAPHS}%°]|[0-9]+|[^\W_0-9{_IDEOGRAPHS}]+")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _PART_BREAK = re.compile(r"[()\[\]:;,?!\n【】、。]|\s[-–—]\s|(?<=\w{3})\.\s")
+# A range of allowed values says nothing of what is measured, though "max" alone would.
+_LIMIT = re.compile(r"\b(?:min|max)(?:imum)?[.:= ]*\d+", re.IGNORECASE)
+_AGO = re.compile(
+    r"\b(?:vor|hace|il y a) \w+ (?:mo|me|wo|se|ja|an|añ)\w+|\b(?:months?|years?|weeks?) (?:before|earlier)",
+    re.IGNORECASE,
+)
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _ENDINGS = ("s", "e", "a", "o", "n", "es", "er", "en", "em", "as", "os")
 _LONGEST_PHRASE = 14
@@ -100,7 +106,8 @@ class Vocabulary:
 
     def read(self, text: str) -> Reading:
         if text not in self._readings:
-            pieces = _PART_BREAK.split(unicodedata.normalize("NFKC", text[:_LONGEST_LABEL]))
+            plain = _AGO.sub(" ago ", _LIMIT.sub(" ", unicodedata.normalize("NFKC", text[:_LONGEST_LABEL])))
+            pieces = _PART_BREAK.split(plain)
             self._readings[text] = Reading(text, tuple(part for piece in pieces for part in self._parts(piece)))
         return self._readings[text]
 
@@ -150,4 +157,10 @@ class Vocabulary:
         return not too_short and bool(self._stem(piece, piece))
 
 
-_AFFIXES = frozenset({"pt", "val", "res", "vis", "scr", "bl", "fu", "pre", "st", "num", "day", "rep", "raw"})
+@cache
+def general_vocabulary() -> Vocabulary:
+    """Reads with no study's phrases."""
+    return Vocabulary(term(*language()))
+
+
+_AFFIXES = frozenset({"yn", "pt", "val", "res", "vis", "scr", "bl", "fu", "pre", "st", "num", "day", "rep", "raw"})

@@ -1,20 +1,18 @@
-"""Made-up exports in a short notation, and the scoring of a draft against the right answers.
+"""Made-up exports in a short notation, each with its right answers, which are model-labelled.
 
     @ OID | name | event            a form; `@!` starts one that has no metadata
     = OID | name | repeats          a group
-    OID | question | type | values | answer
+    OID~name | question | type | values | answer
 
-A type is an ODM type, `float kg`, or codes such as `1=Yes;2=No`, and may end in `calc`. Values are one for each
-record. An answer lists TABLE.COLUMN or just the columns that the item feeds; an empty one means none.
+A question may go on with `// its translation` and `{context:alias}`. A type is an ODM type, `float kg`, or codes such
+as `1=Yes;2=No`, and may end in `calc`. Values are one for each record. tests/drafting/scoring.py explains answers.
 """
 
+import re
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
-
-from odmtools.core.errors import Problems
-from odmtools.study.binding import load_binding
 
 EXPORTS = Path(__file__).parent / "exports"
 
@@ -26,6 +24,12 @@ class Item:
     type: str = ""
     values: str = ""
     answer: str = ""
+
+    def __post_init__(self):
+        self.oid, _, name = self.oid.partition("~")
+        self.name = name or self.oid
+        self.aliases = re.findall(r"\{(.+?):(.+?)\}", self.question)
+        self.question = re.sub(r" *\{.+?:.+?\}", "", self.question)
 
 
 @dataclass
@@ -74,7 +78,9 @@ def write(path, text):
 
 
 def _text(tag, text):
-    return f"<{tag}><TranslatedText>{escape(text)}</TranslatedText></{tag}>" if text else ""
+    languages = zip(("en", "de"), text.split(" // "), strict=False)
+    texts = "".join(f'<TranslatedText xml:lang="{code}">{escape(each)}</TranslatedText>' for code, each in languages)
+    return f"<{tag}>{texts}</{tag}>" if text else ""
 
 
 def _refs(kind, children, extra=lambda child: ""):
@@ -85,11 +91,15 @@ def _study(forms):
     groups = [group for form in forms for group in form.groups]
     items = {item.oid: item for group in groups for item in group.items}.values()
     units = {_unit(item) for item in items} - {""}
-    parts = [f"<MeasurementUnit OID={quoteattr(u)} Name={quoteattr(u)}>{_text('Symbol', u)}</MeasurementUnit>" for u in units]
+    parts = [
+        f"<MeasurementUnit OID={quoteattr(u)} Name={quoteattr(u)}>{_text('Symbol', u)}</MeasurementUnit>" for u in units
+    ]
     parts = ["<BasicDefinitions>", *sorted(parts), '</BasicDefinitions><MetaDataVersion OID="1" Name="1">']
     for event in dict.fromkeys(form.event for form in forms):
         own = _refs("Form", [form for form in forms if form.event == event])
-        parts.append(f'<StudyEventDef OID="{event}" Name="{event}" Repeating="No" Type="Scheduled">{own}</StudyEventDef>')
+        parts.append(
+            f'<StudyEventDef OID="{event}" Name="{event}" Repeating="No" Type="Scheduled">{own}</StudyEventDef>'
+        )
     for form in forms:
         start = f'<FormDef OID={quoteattr(form.oid)} Name={quoteattr(form.name or form.oid)} Repeating="No">'
         parts.append(f"{start}{_refs('ItemGroup', form.groups)}</FormDef>")
@@ -101,6 +111,10 @@ def _study(forms):
     return '<Study OID="T">{}</MetaDataVersion></Study>'.format("\n".join(parts))
 
 
+def _unit_def(unit):
+    return f"<MeasurementUnit OID={quoteattr(unit)} Name={quoteattr(unit)}>{_text('Symbol', unit)}</MeasurementUnit>"
+
+
 def _unit(item):
     return "" if "=" in item.type else item.type.removesuffix("calc").strip().partition(" ")[2]
 
@@ -110,7 +124,9 @@ def _item_def(item):
     data_type = "text" if coded or not item.type else item.type.split()[0]
     unit = f"<MeasurementUnitRef MeasurementUnitOID={quoteattr(_unit(item))}/>" if _unit(item) else ""
     codes = f"<CodeListRef CodeListOID={oid}/>" if coded else ""
-    return f'<ItemDef OID={oid} Name={oid} DataType="{data_type}">{_text("Question", item.question)}{unit}{codes}</ItemDef>'
+    aliases = "".join(f"<Alias Context={quoteattr(c)} Name={quoteattr(name)}/>" for c, name in item.aliases)
+    start = f'<ItemDef OID={oid} Name={quoteattr(item.name)} DataType="{data_type}">'
+    return f"{start}{_text('Question', item.question)}{unit}{codes}{aliases}</ItemDef>"
 
 
 def _code_list(item):
@@ -133,26 +149,13 @@ def _subject(forms, number):
                 repeat = f' ItemGroupRepeatKey="{key + 1}"' if group.repeats else ""
                 records += [f"{start}{repeat}>\n{cells}</ItemGroupData>"] if cells else []
         if records:
-            events.setdefault(form.event, []).append(f"<FormData FormOID={quoteattr(form.oid)}>{''.join(records)}</FormData>")
+            events.setdefault(form.event, []).append(
+                f"<FormData FormOID={quoteattr(form.oid)}>{''.join(records)}</FormData>"
+            )
     body = "".join(f'<StudyEventData StudyEventOID="{e}">{"".join(f)}</StudyEventData>' for e, f in events.items())
     return f'<SubjectData SubjectKey="{number + 1}">{body}</SubjectData>\n' if body else ""
 
 
 def answers(text):
     items = (item for form in parse(text) for group in form.groups for item in group.items)
-    return {(item.oid, column) for item in items for column in item.answer.split()}
-
-
-def matches(path):
-    """Each item with each column that it feeds in a binding. A unit item feeds `unit`."""
-    problems = Problems()
-    binding = load_binding(path, problems)
-    problems.raise_any()
-    found = set()
-    for table, feeds in binding.tables.items():
-        for columns in (columns for feed in feeds for columns in (feed.columns, *feed.rows)):
-            for name, source in columns.items():
-                column = f"{table}.{name}" if name.startswith("DS") else name.removesuffix("_VSORRES")
-                found |= {(oid, column) for oid in source.item}
-                found |= {(source.unit_item, "unit")} if source.unit_item else set()
-    return found
+    return {(item.oid, answer) for item in items for answer in item.answer.split()}
