@@ -36,7 +36,7 @@ groups:
           7: E-Mail contact with the patient
       - name: FUTRT
         question: Has the patient been treated since the last contact?
-        help: If so, and the patient has died in follow-up, CTMS receives the date of death but no cause or autopsy.
+        help: After further treatment, CTMS receives only the date of a death in follow-up, with no cause or autopsy.
         length: 1
         code_list: NY
         mandatory: true

@@ -75,7 +75,7 @@ groups:
         question: Reason for the waiver
         help: >-
           The principal investigator's reason for admitting a patient who fails a criterion, or for whom one is not
-          known. A reason does not make the patient eligible.
+          known. Such a patient stays ineligible.
         length: 64
         cdash: none
         sdtm: IEWAIVRS in SUPPIE

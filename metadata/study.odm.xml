@@ -448,7 +448,7 @@
       </ItemDef>
       <ItemDef OID="IT.IE_DECISION.IEWAIVRS" Name="IEWAIVRS" DataType="text" Length="64">
         <Description>
-          <TranslatedText xml:lang="en">The principal investigator's reason for admitting a patient who fails a criterion, or for whom one is not known. A reason does not make the patient eligible.</TranslatedText>
+          <TranslatedText xml:lang="en">The principal investigator's reason for admitting a patient who fails a criterion, or for whom one is not known. Such a patient stays ineligible.</TranslatedText>
         </Description>
         <Question>
           <TranslatedText xml:lang="en">Reason for the waiver</TranslatedText>
@@ -924,7 +924,7 @@
       </ItemDef>
       <ItemDef OID="IT.FU.FUTRT" Name="FUTRT" DataType="text" Length="1">
         <Description>
-          <TranslatedText xml:lang="en">If so, and the patient has died in follow-up, CTMS receives the date of death but no cause or autopsy.</TranslatedText>
+          <TranslatedText xml:lang="en">After further treatment, CTMS receives only the date of a death in follow-up, with no cause or autopsy.</TranslatedText>
         </Description>
         <Question>
           <TranslatedText xml:lang="en">Has the patient been treated since the last contact?</TranslatedText>

@@ -18,7 +18,9 @@ def diff_metadata(
     new_version: str | None = None,
     encoding: str | None = None,
 ) -> Comparison:
-    """Compares the metadata of two ODM files or study folders, and marks what would invalidate collected data.
+    """Compares two versions of the forms, and marks what would invalidate collected data.
+
+    Each is an ODM file, a study folder or a data dictionary.
 
     Of a file with several MetaDataVersions, the last of its first study counts, unless `old_version` or
     `new_version` names another by its OID. With no `new`, the last two versions in `old` are compared.

@@ -11,7 +11,7 @@ from odmtools.drafting.study.folder import Draft, draft_from_dictionary, draft_f
 from odmtools.odm.reader import read_metadata
 from odmtools.output.files import output_errors
 from odmtools.study.load import PARTS, SKELETON, builtin_folder
-from odmtools.study.metadata_folder import DICTIONARY_SUFFIXES
+from odmtools.study.metadata_folder import is_dictionary
 
 _SCHEMAS = "schemas"
 
@@ -43,8 +43,8 @@ def init(
     if empty and sources:
         raise UsageError("A study cannot be both empty and made from a file.", hint="Give --empty or --from, not both.")
     with output_errors(folder):
-        _refuse_to_replace([path for part in PARTS for path in sorted((folder / part).glob("*"))])
-    if len(sources) == 1 and Path(sources[0]).suffix.lower() in DICTIONARY_SUFFIXES:
+        _refuse_to_replace([path for part in PARTS for path in sorted((folder / part).glob("[!.]*"))])
+    if len(sources) == 1 and is_dictionary(Path(sources[0])):
         draft = draft_from_dictionary(Path(sources[0]), encoding)
     elif sources:
         draft = draft_from_export(read_metadata(sources, encoding=encoding), str(sources[0]))

@@ -25,7 +25,7 @@ from odmtools.study.load import (
     study_folder,
     unread_files,
 )
-from odmtools.study.metadata_folder import DICTIONARY_SUFFIXES, read_design
+from odmtools.study.metadata_folder import is_dictionary, read_design
 from odmtools.study.review import doubts, unsized
 
 
@@ -63,7 +63,10 @@ def build_metadata(
         raise UsageError("This folder is not a study.", hint="Give one, or give --out to build the built-in study.")
     source = Path(source) if source is not None else default_study()
     name = ODM_VERSIONS[odm_version].file_name
-    if _is_dictionary(source):
+    if source.suffix.lower() == ".xml":
+        hint = f"To make a study of its forms, run `odmtools init DIR --from {source.name}`."
+        raise UsageError("This builds ODM, and does not start from it.", Place(str(source)), hint)
+    if is_dictionary(source) or (source.is_file() and source.suffix.lower() not in (".yaml", ".yml")):
         design, definitions = load_dictionary(source, encoding)
         elsewhere: list[Problem] = []
         path = Path(out or source.with_name(name.replace("study", source.stem, 1)))
@@ -110,13 +113,6 @@ def write_dictionary(out: Path | str, *, study: Path | str | None = None, templa
             rows = ([cell or None for cell in row] for row in page.rows)
             book.add_sheet(page.title, page.header, rows, page.choices)
     return [out]
-
-
-def _is_dictionary(source: Path) -> bool:
-    suffix = source.suffix.lower()
-    return (
-        suffix not in (".yaml", ".yml") if source.is_file() else suffix in DICTIONARY_SUFFIXES and not source.exists()
-    )
 
 
 def _from_folder(folder: Path) -> tuple[Design, Definitions, list[Problem]]:

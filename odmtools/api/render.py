@@ -33,7 +33,7 @@ def render_crf(
     version: str | None = None,
     encoding: str | None = None,
 ) -> list[str]:
-    """Writes the forms of ODM files or of a study folder as one HTML file.
+    """Writes the forms of ODM files, a study folder or a data dictionary as one HTML file.
 
     With no `source`, it is the current folder if that is a study, and else the BTTC study.
     With `annotated`, each field says where it goes in SDTM: by a study's mappings, or else by SDSVarName and Alias.

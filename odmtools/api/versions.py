@@ -1,4 +1,4 @@
-"""The metadata that `render` and `diff` work on: a study folder's, or the MetaDataVersions of ODM files."""
+"""The metadata that `render` and `diff` work on: a study folder's, a data dictionary's, or that of ODM files."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,7 +6,8 @@ from pathlib import Path
 from odmtools.core.errors import InputError, Place, Problems, StudyError, UsageError, suggest
 from odmtools.odm.definitions import Definitions
 from odmtools.odm.reader import read_metadata
-from odmtools.study.load import load_study
+from odmtools.study.load import load_dictionary, load_study
+from odmtools.study.metadata_folder import is_dictionary
 from odmtools.study.model import Study
 
 
@@ -21,6 +22,8 @@ def study_with_forms(folder: Path) -> tuple[Study, Definitions]:
 
 
 def versions_in_files(files: Sequence[Path], encoding: str | None) -> list[Definitions]:
+    if len(files) == 1 and is_dictionary(files[0]):
+        return [load_dictionary(files[0], encoding)[1]]
     if versions := read_metadata(files, encoding=encoding):
         return versions
     hint = "Export again with the study's metadata, or give the file or the study folder that holds it."

@@ -30,6 +30,5 @@ def init(folder: Path, empty: bool, source: tuple[str, ...], encoding: str | Non
     study = make_study(folder, empty=empty, source=source, encoding=encoding)
     for note in study.notes:
         terminal.note(note, quiet)
-    terminal.note(
-        f"Made the study {folder}. Next: edit it, then run `odmtools metadata build --study {folder}`.", quiet
-    )
+    typed = f'"{folder}"' if " " in str(folder) else folder
+    terminal.note(f"Made the study {folder}. Next: edit it, then run `odmtools metadata build --study {typed}`.", quiet)

@@ -37,8 +37,8 @@ def diff(
 ) -> None:
     """Show what changed between two versions of the forms.
 
-    OLD and NEW are ODM files or study folders. With OLD alone, its last two MetaDataVersions are compared. Changes
-    that would invalidate collected data come first.
+    OLD and NEW are ODM files, study folders or data dictionaries. With OLD alone, its last two MetaDataVersions are
+    compared. Changes that would invalidate collected data come first.
     """
     from odmtools.api.diff import diff_metadata
     from odmtools.output.changes import summary, write_changes

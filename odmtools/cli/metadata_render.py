@@ -35,8 +35,8 @@ def render(
 ) -> None:
     """Write forms as a blank or SDTM-annotated CRF.
 
-    The forms are those of any ODM files, or of a study folder. The CRF is one HTML file, with a table of visits by
-    forms, that a browser prints to PDF. A study's forms also show their checks.
+    The forms are those of any ODM files, a study folder or a data dictionary. The CRF is one HTML file, with a table
+    of visits by forms, that a browser prints to PDF. A study's forms also show their checks.
     """
     from odmtools.api.render import render_crf
 

@@ -14,6 +14,10 @@ DICTIONARY_SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv")
 RESERVED_STEMS = ("study", "codelists", "eligibility", "synonyms")
 
 
+def is_dictionary(path: Path) -> bool:
+    return path.suffix.lower() in DICTIONARY_SUFFIXES and not path.is_dir()
+
+
 def read_design(folder: Path, problems: Problems) -> Design:
     design = Design()
     first_with_stem: dict[str, Path] = {}

@@ -48,7 +48,8 @@ def resolve_settings(
 
 
 def _example_of_type(text: str) -> Scalar:
-    if text.lower() in ("true", "false"):
+    # In capitals, YES and NO are more likely a study's codes.
+    if text.lower() in ("true", "false") or (text.lower() in ("yes", "no", "on", "off") and not text.isupper()):
         return False
     if _NUMBER.fullmatch(text):
         return Decimal(0) if "." in text else 0

@@ -61,6 +61,12 @@ def test_nothing_is_replaced_or_added_to(existing, tmp_path):
     assert [path.read_text(encoding="utf-8") for path in tmp_path.rglob("*") if path.is_file()] == ["mine"]
 
 
+def test_a_version_that_was_not_given_is_named(tmp_path):
+    metadata = study_xml(item("A", "X")).replace("<FormDef", '<Include StudyOID="LIB" MetaDataVersionOID="7"/><FormDef')
+    notes = init(tmp_path, source=write_export(tmp_path / "export.xml", metadata=metadata, study="X")).notes
+    assert notes[0] == "The forms may be incomplete: also give the file that holds version 7 of study LIB."
+
+
 def test_a_file_with_no_forms_makes_no_folder(tmp_path):
     result = odmtools("init", tmp_path / "new", "--from", write_export(tmp_path / "data.xml"), expect=2)
     assert "defines no forms" in result.stderr

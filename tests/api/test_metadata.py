@@ -1,7 +1,9 @@
 import openpyxl
 import pytest
 
+from odmtools.api.diff import diff_metadata
 from odmtools.api.metadata import build_metadata, write_dictionary
+from odmtools.api.render import render_crf
 from odmtools.odm.reader import read_metadata
 from tests.studies import STUDY, assert_valid, form_with, write_study
 from tests.support import ROOT, odmtools, read_csv
@@ -138,6 +140,15 @@ def test_text_like_a_formula_stays_text_in_a_dictionary(everything, tmp_path):
     assert "'=SUM(A1:A9)" in [row["Question"] for row in read_csv(tmp_path / "d.csv")]
 
 
+def test_a_dictionary_is_compared_and_rendered_without_a_build(tmp_path):
+    for name, length in (("old.csv", 200), ("new.csv", 20)):
+        (tmp_path / name).write_text(f"Form,Item,Label,Length\nF.AE,AETERM,What happened?,{length}", encoding="utf-8")
+    changes = diff_metadata(tmp_path / "old.csv", tmp_path / "new.csv").changes
+    assert [(each.oid, each.old, each.new) for each in changes if each.invalidates] == [("IT.AE.AETERM", "200", "20")]
+    render_crf(tmp_path / "new.csv", out=tmp_path / "crf.html")
+    assert "What happened?" in (tmp_path / "crf.html").read_text(encoding="utf-8")
+
+
 def test_a_table_that_has_become_empty_is_not_read_again(everything, tmp_path):
     write_dictionary(tmp_path / "d.csv", study=everything[0])
     write_dictionary(tmp_path / "d.csv", study=write_study(tmp_path, a=form_with("name: X")))
@@ -209,6 +220,7 @@ def test_mistakes_in_forms_rules_and_mappings_show_in_one_run(tmp_path):
     [
         (["build"], "This folder is not a study."),
         (["build", "missing.xlsx"], "missing.xlsx: The file cannot be read"),
+        (["build", "export.xml"], "odmtools init DIR --from export.xml"),
         (["build", "--study", "bare"], "The study has no forms of its own."),
         (["build", "--study", "clash"], "The OID IG.A is also used"),
         (["build", "d.csv", "--out", "d.csv"], "This file is an input"),

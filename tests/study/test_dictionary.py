@@ -50,6 +50,15 @@ def test_a_cell_that_does_not_apply_is_empty(tmp_path):
     assert (item.length, item.code_list, item.range_checks) == (None, "", [])
 
 
+def test_another_systems_types_and_codes_under_code_list(tmp_path):
+    forms = from_csv(tmp_path, 'Form,Item,Type,Code List\nF,X,VARCHAR(20)\nF,Y,Drop-down,"1=Sitting, 2=Standing"')[1]
+    assert [(item.data_type, item.length) for item in forms.items.values()] == [("text", 20), ("text", None)]
+    assert [(code.value, code.label) for code in forms.code_lists["CL.F.Y"].codes] == [
+        ("1", "Sitting"),
+        ("2", "Standing"),
+    ]
+
+
 def test_with_no_form_column_each_sheet_is_a_form(tmp_path):
     path = workbook(tmp_path / "d.xlsx", AE=[["Item", "Label"], ["AETERM"]], CM=[["Item", "Label"], ["CMTRT"]])
     assert list(load_dictionary(path, None)[1].items) == ["IT.AE.AETERM", "IT.CM.CMTRT"]
@@ -81,6 +90,8 @@ def test_codes_in_one_cell(cell, codes, tmp_path):
     ("text", "beside", "said"),
     [
         ("", {}, "d.csv: This dictionary has no table of fields."),
+        ("Variable / Field Name,Form Name\nsex,demo", {}, "Export this REDCap project as XML"),
+        ("Form,Item,Type,Length\nF,X,char(20),8", {}, "d.csv:2: type cannot be 'char(20)'."),
         ("Form,Item,Mandatroy\nF,X,Yes", {}, "d.csv:1: Mandatroy is not a column here. Did you mean Mandatory?"),
         ("Form,Item,Label,Question\nF,X", {}, "d.csv:1: The columns Label and Question both give the Question."),
         ("Form,Item,Label\nF,X,Red,green", {}, "d.csv:2: 'green' is in a column with no header."),

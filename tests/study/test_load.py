@@ -211,6 +211,11 @@ def test_each_setting_has_the_type_of_its_default(study):
     }
 
 
+def test_yes_and_off_are_truth_values_but_a_code_is_not(tmp_path):
+    settings = loaded(write_study(tmp_path, study=STUDY + "settings: {a: yes, b: Off, c: YES, d: 'no'}")).settings
+    assert [settings[name] for name in "abcd"] == [True, False, "YES", "no"]
+
+
 def test_the_user_overrides_the_binding(study):
     problems = Problems()
     settings = resolve_settings(study, {"flag": "YES", "days": "1"}, {"days": 2, "arm": "B"}, problems)

@@ -47,6 +47,8 @@ def draft_from_export(versions: list[Definitions], source: str) -> Draft:
     definitions = checked_definitions(design, problems)
     problems.raise_any()
     draft = Draft(notes=[f"{what}: {number:,}." for what, number in drafter.changes.items()])
+    for missing in dict.fromkeys(filter(None, (version.missing_include for version in versions))):
+        draft.notes.insert(0, f"The forms may be incomplete: also give the file that holds version {missing}.")
     draft.files["metadata/study.yaml"] = _yaml(drafter.study, "After a change, run `odmtools metadata build`.")
     if drafter.code_lists:
         draft.files["metadata/codelists.yaml"] = _yaml(drafter.code_lists)

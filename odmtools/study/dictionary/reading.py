@@ -9,15 +9,17 @@ from odmtools.core.errors import InputError, Place, Problem, Problems, suggest
 from odmtools.study.checklists import Checklist
 from odmtools.study.design import Design
 from odmtools.study.dictionary import layout
-from odmtools.study.dictionary.rows import Row, check_header, find_header, put, read_rows
+from odmtools.study.dictionary.rows import Row, check_header, find_header, put, read_codes, read_rows
 from odmtools.study.located import LocatedDict, LocatedList, validate
 from odmtools.study.sheets import Sheet, read_sheets
 from odmtools.study.specs import STUDY_FORMAT, CodeListSpec, DataType, FormSpec, StudySpec
 
 GUIDE_SHEET = "Guide"
+_REDCAP_HEADER = "Variable / Field Name"
 _TYPES = {name.lower(): name for name in get_args(DataType)} | {
     "char": "text", "character": "text", "int": "integer", "num": "float", "number": "float", "numeric": "float",
-    "decimal": "float", "real": "float", "bool": "boolean",
+    "decimal": "float", "real": "float", "bool": "boolean", "varchar": "text", "freetext": "text",
+    "textarea": "text", "radio": "text", "dropdown": "text", "select": "text", "picklist": "text", "coded": "text",
 }  # fmt: skip
 
 
@@ -36,14 +38,18 @@ def read_dictionary(path: Path, problems: Problems, encoding: str | None = None)
     start = Place(str(path))
     if not tables[layout.FIELDS]:
         hint = "It needs a header with Form and Item, and rows below it. See `odmtools metadata dictionary --template`."
+        if any(cells[0].strip() == _REDCAP_HEADER for sheet in sheets for _, cells in sheet.rows[:1]):
+            hint = "Export this REDCap project as XML (CDISC ODM), and run `odmtools init DIR --from` on that file."
         problems.add("This dictionary has no table of fields.", start, hint)
         design.complete = False
+    code_lists = _code_lists(tables[layout.CODES], problems)
+    _take_inline_codes(tables[layout.FIELDS], {each.get("name") for each in code_lists}, problems)
     forms = _forms(tables[layout.FIELDS], problems)
     _add_ranges(forms, tables[layout.RANGES], problems)
     described = len(forms)
     design.forms = validate(forms, list[FormSpec], start, problems) or []
     design.complete &= len(design.forms) == described
-    design.code_lists = validate(_code_lists(tables[layout.CODES], problems), list[CodeListSpec], start, problems) or []
+    design.code_lists = validate(code_lists, list[CodeListSpec], start, problems) or []
     design.checklists = (
         validate(_checklists(tables[layout.ELIGIBILITY], problems), list[Checklist], start, problems) or []
     )
@@ -103,6 +109,14 @@ class _Things:
         return list(self.by_name.values())
 
 
+def _take_inline_codes(rows: list[Row], list_names: set[str | None], problems: Problems) -> None:
+    """People also write the codes themselves under Code list."""
+    for item in (row["item"] for row in rows):
+        named = item.get("code_list", "")
+        if named not in list_names and "codes" not in item and re.search(r"[=|\n]", named):
+            put(item, "codes", read_codes(item.pop("code_list"), item.place, problems), item.place)
+
+
 def _forms(rows: list[Row], problems: Problems) -> list[LocatedDict]:
     forms = _Things("form", "oid", problems)
     groups_of: dict[str, _Things] = defaultdict(lambda: _Things("group", "name", problems))
@@ -116,12 +130,20 @@ def _forms(rows: list[Row], problems: Problems) -> list[LocatedDict]:
         group = groups.add(row["group"], groups.last or _table_name(forms.last))
         form["groups"] = groups.all()
         if item := row["item"]:
-            if "type" in item:
-                item["type"] = _TYPES.get(re.sub(r"[ _/-]", "", item["type"].lower()), item["type"])
+            _read_type(item)
             group.setdefault("items", []).append(item)
     for form in (form for form in forms.all() if "groups" not in form):
         problems.add(f"The form {form.get('oid', '')} has no items.", form.place, "Add one, or remove this row.")
     return [form for form in forms.all() if "groups" in form]
+
+
+def _read_type(item: LocatedDict) -> None:
+    """Takes the names that databases and EDCs have for a type, and a length as in `varchar(20)`."""
+    written = re.fullmatch(r"([a-z0-9]+)(?:\(([0-9]+)\))?", re.sub(r"[ _/-]", "", item.get("type", "").lower()))
+    name, length = written.groups() if written else ("", None)
+    # With two lengths that differ, the type stays as written, and is refused.
+    if name in _TYPES and (not length or item.setdefault("length", length) == length):
+        item["type"] = _TYPES[name]
 
 
 def _table_name(form: str) -> str:

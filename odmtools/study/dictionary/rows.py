@@ -122,11 +122,11 @@ def _put(row: Row, column: Column, qualifier: str, text: str, problems: Problems
         case "list":
             value = split_list(text)
         case "codes":
-            value = _codes(text, spec.place, problems)
+            value = read_codes(text, spec.place, problems)
     put(spec, column.key, value, spec.place)
 
 
-def _codes(cell: str, place: Place, problems: Problems) -> dict[str, str]:
+def read_codes(cell: str, place: Place, problems: Problems) -> dict[str, str]:
     """Reads `Y=Yes | N=No`, also with semicolons, commas or line breaks between."""
     entries = split_list(cell)
     if len(entries) == 1:
