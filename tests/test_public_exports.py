@@ -48,7 +48,7 @@ def test_no_value_is_lost(reference, manifest, system, tmp_path):
         if row["FileType"] == "Snapshot":
             assert items == plain_reading(path), path
         assert json.loads(odmtools("inspect", path, "--format", "json").stdout)["values"] == items.total(), path
-        tables = [table for table in out.glob("*.csv") if table.name != "items.csv"]
+        tables = [table for table in out.glob("*.csv") if table.stem not in ("items", "vendor_attributes")]
         cells = Counter(cell for table in tables for each in read_csv(table) for cell in list(each.values())[8:])
         assert Counter(value for _, value in items.elements() if value) <= cells, path
 

@@ -9,17 +9,24 @@ from typing import Self, Unpack
 
 from odmtools.api.options import ReadOptions
 from odmtools.api.session import File, Files, Session
+from odmtools.core.errors import Place
 from odmtools.core.progress import Progress
 from odmtools.core.sql import Scalar
 from odmtools.core.table import Table
 from odmtools.core.text import counted
-from odmtools.odm.codes import TRANSACTION
 from odmtools.output.extract.groups import group_tables
-from odmtools.output.extract.items import items_table
+from odmtools.output.extract.items import attributes_table, items_table
 from odmtools.output.files import FileNames
 from odmtools.output.folder import OutputFolder
 from odmtools.output.tables import TABLE_FORMATS, choose_formats, write_table
 from odmtools.tables.catalog import Catalog
+
+# The first finding of each code. Reading reports every value that it replaces or passes over unasked.
+_MET_IN_READING = """
+SELECT code, name, line, message, count(*) OVER (PARTITION BY code)
+FROM work.reported LEFT JOIN odm.files USING (file_id) WHERE severity <> 'notice'
+QUALIFY row_number() OVER (PARTITION BY code ORDER BY file_id, line, message) = 1 ORDER BY code
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +37,8 @@ class Extraction:
     """A row for each current value, with its keys, unit, file and line."""
     groups: dict[str, Table]
     """A table for each item group, by the name of its file without the extension."""
+    attributes: Table | None
+    """A row for each vendor attribute, such as OpenClinica's date of birth. None where the files have none."""
     notes: tuple[str, ...]
     """What is worth knowing before the tables are used."""
 
@@ -63,14 +72,15 @@ def extract(
     chosen = choose_formats(formats, TABLE_FORMATS)
     with Session(files, study=study, as_of=as_of, settings=settings, **options) as session, ExitStack() as stack:
         folder = None if out is None else stack.enter_context(OutputFolder(Path(out), session.paths))
-        items = items_table(session.export)
+        items, attributes = items_table(session.export), attributes_table(session.export)
+        long = {"items": items} if attributes is None else {"items": items, "vendor_attributes": attributes}
         tables = group_tables(session.export, _with_derived_items(session), labels)
-        names = FileNames(taken=["items"])
+        names = FileNames(taken=list(long))
         groups = {names.stem(name): table for name, table in tables.items()}
         if folder:
-            _write({"items": items, **groups}, folder, chosen, session.progress)
+            _write(long | groups, folder, chosen, session.progress)
         session.keep()
-        return Extraction(items, groups, tuple(_notes(session)))
+        return Extraction(items, groups, attributes, tuple(_notes(session)))
 
 
 def _with_derived_items(session: Session) -> Catalog | None:
@@ -92,5 +102,6 @@ def _notes(session: Session) -> Iterable[str]:
         yield "The files hold no clinical data."
     elif any(version.definitions is None for version in session.export.versions):
         yield "Data with no metadata has its tables and columns named by OID. For names, also give the metadata's file."
-    if found := sum(outcome.failed for outcome in session.ledger.outcomes() if outcome.code == TRANSACTION.code):
-        yield f"{counted(found, 'transaction')} did not fit the data before. `odmtools validate` has the details."
+    for code, file, line, message, number in session.engine.rows(_MET_IN_READING):
+        more = f" `odmtools validate` has {counted(number - 1, 'more finding')} under {code}." if number > 1 else ""
+        yield f"{Place(file, line)}: {message}{more}" if file else message + more

@@ -114,7 +114,7 @@ def _file_summary(file: SourceFile) -> FileSummary:
         odm_version=declared if declared.startswith(file.odm_version) else file.odm_version,
         file_type=file.root.get("FileType"),
         created=file.root.get("CreationDateTime"),
-        source_system=file.vendor or file.root.get("SourceSystem") or file.root.get("Originator"),
+        source_system=file.root.get("SourceSystem") or file.vendor or file.root.get("Originator"),
         source_system_version=file.root.get("SourceSystemVersion"),
     )
 

@@ -78,7 +78,8 @@ class Judge:
             yield from self._ranges(reading._replace(value=values[-1]))
         if problem := self._too_long(values):
             yield Verdict(odm.LENGTH.code, problem)
-        if respelled:
+        # A code may itself have spaces round it.
+        if respelled and not (collected in demands.codes and values == [collected]):
             yield Verdict(odm.SPELLING.code, ",".join(values))
 
     def _not_listed(self, part: str) -> str:

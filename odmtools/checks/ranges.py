@@ -6,12 +6,13 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from odmtools.odm.definitions import RangeCheck, preferred
+from odmtools.checks.wording import written_in
+from odmtools.odm.definitions import ItemDef, RangeCheck, preferred
 from odmtools.tables.numbers import NUMBER_TYPES
 from odmtools.tables.reading import Reading
 from odmtools.tables.temporal import DATE_TYPES, TEMPORAL_TYPES, TIME_TYPES
 from odmtools.tables.units import Units
-from odmtools.tables.values import SPACES, Format, read_value
+from odmtools.tables.values import SPACES, TYPED, Format, read_value
 
 _WORDS = {
     "LT": "less than",
@@ -23,6 +24,9 @@ _WORDS = {
     "IN": "one of",
     "NOTIN": "none of",
 }
+_ORDERING = ("LT", "LE", "GT", "GE")
+_NUMBER = Format("double")
+_TEXT_AS_NUMBER = "text that holds a number"
 _LAST_MOMENT = "9999-12-31T23:59:59"
 _FIRST_MOMENT = "0001-01-01T00:00:00"
 
@@ -46,7 +50,7 @@ class Range:
     def fails(self, reading: Reading, unit: str, units: Units) -> bool | None:
         """True only if all that the value could be fails. None if it cannot be compared."""
         span = _span(reading, self.data_type)
-        if span and self.unit and self.data_type in NUMBER_TYPES:
+        if span and self.unit and isinstance(span[0], Decimal):
             number = units.convert(span[0], unit, self.unit)
             span = None if number is None else (number, number)
         if not span:
@@ -67,15 +71,21 @@ class Range:
         return any(least <= low and high <= greatest for least, greatest in self.spans)
 
 
-def plan_range(check: RangeCheck, data_type: str, unit: str) -> Range | str:
+def plan_range(check: RangeCheck, item: ItemDef, unit: str) -> Range | str:
     """The range, or what keeps it from being run."""
     if check.expressions:
-        return f"written in {check.expressions[0].language or 'a language that is not named'}"
+        return written_in(check.expressions)
+    if check.item not in ("", item.oid):
+        return "about another item"
     if check.comparator not in _WORDS or not check.values:
         return "without a comparator or a value"
     limits = tuple(value.strip(SPACES) for value in check.values)
+    data_type = item.data_type
+    # As text, 10 would be less than 5.
+    if data_type not in TYPED and check.comparator in _ORDERING and read_value(limits[0], _NUMBER).value:
+        data_type = _TEXT_AS_NUMBER
     # Vendors give a whole number's limits with decimals.
-    format = Format("double" if data_type in NUMBER_TYPES else data_type)
+    format = _NUMBER if data_type in (*NUMBER_TYPES, _TEXT_AS_NUMBER) else Format(data_type)
     spans = [_span(read_value(limit, format), data_type) if limit else None for limit in limits]
     if None in spans or (len(spans) > 1 and check.comparator not in ("IN", "NOTIN")):
         return "with a limit that is not one value of the item's type"
@@ -85,6 +95,8 @@ def plan_range(check: RangeCheck, data_type: str, unit: str) -> Range | str:
 
 def _span(reading: Reading, data_type: str) -> Span | None:
     value = reading.value
+    if value and data_type == _TEXT_AS_NUMBER:
+        return _span(read_value(value, _NUMBER), _NUMBER.data_type)
     if value is None:
         return None
     if data_type in NUMBER_TYPES:

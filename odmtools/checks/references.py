@@ -4,14 +4,14 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache
 
+from odmtools.checks.admin import check_admin_references
 from odmtools.checks.metadata import GIVE_INCLUDED, check_metadata
 from odmtools.checks.shapes import item_shapes
-from odmtools.core.sql import one_of
+from odmtools.checks.wording import NO_METADATA
 from odmtools.odm.codes import REF
 from odmtools.odm.definitions import Definitions
 from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger, Remark
-from odmtools.odm.vendors import vendor_named
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,9 +52,9 @@ def check_references(export: Export, ledger: Ledger) -> None:
     if not ledger.wants(REF):
         return
     _check_versions(export, ledger)
-    _check_sites(export, ledger)
+    check_admin_references(export, ledger)
     if any(version.definitions is None for version in export.versions):
-        ledger.not_run(REF, "there is no metadata for the data")
+        ledger.not_run(REF, NO_METADATA)
     if any(version.definitions for version in export.versions):
         judges = [_Judge(each.definitions, export) if each.definitions else None for each in export.versions]
         for level in _LEVELS:
@@ -76,23 +76,6 @@ def _check_versions(export: Export, ledger: Ledger) -> None:
             remarks.append(Remark(fault + instead, file_ids.get(version.place.file), version.place.line, topic=fault))
     ledger.add_remarks(REF, remarks)
     ledger.ran(REF, len(export.versions))
-
-
-def _check_sites(export: Export, ledger: Ledger) -> None:
-    """Where the files list Locations, each SiteRef must name one. Some vendors keep the site elsewhere."""
-    admin = (node for file in export.files for node in file.root.all("AdminData"))
-    if not (locations := [location.get("OID") for node in admin for location in node.all("Location")]):
-        return
-    vendors = enumerate(vendor_named(file.vendor) for file in export.files)
-    elsewhere = [file_id for file_id, vendor in vendors if vendor and (vendor.site_item or vendor.site_is_study)]
-    placed = f"FROM odm.subjects WHERE site IS NOT NULL AND NOT {one_of('file_id', elsewhere)}"
-    ledger.add(
-        REF,
-        f"""SELECT subject_id, site AS value, 'site' AS topic,
-                   'The site ''' || site || ''' is not a Location in AdminData.' AS message
-            {placed} AND NOT {one_of("site", locations)}""",
-    )
-    ledger.ran(REF, export.engine.value(f"SELECT count(*) {placed}"))
 
 
 def _check_level(level: _Level, judges: list["_Judge | None"], ledger: Ledger) -> None:

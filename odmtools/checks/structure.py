@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from odmtools.checks.shapes import item_shapes
+from odmtools.checks.wording import NO_METADATA
 from odmtools.odm.codes import DUPLICATE, REPEAT
 from odmtools.odm.definitions import Definitions, EventDef, FormDef, GroupDef
 from odmtools.odm.export import Export
@@ -94,8 +95,9 @@ def check_structure(export: Export, ledger: Ledger) -> None:
         _check_twins(export, ledger)
     if not ledger.wants(REPEAT):
         return
+    ledger.ran(REPEAT, 0)
     if any(version.definitions is None for version in export.versions):
-        ledger.not_run(REPEAT, "there is no metadata for the data")
+        ledger.not_run(REPEAT, NO_METADATA)
     if any(version.definitions for version in export.versions):
         for level in _LEVELS:
             _check_repeats(level, export, ledger)

@@ -3,17 +3,19 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from odmtools.checks.derived import DERIVED
 from odmtools.checks.judge import Demands, Judge
 from odmtools.checks.ranges import Range, plan_range
-from odmtools.checks.wording import report_spellings, sql_quoted
+from odmtools.checks.wording import NO_METADATA, report_spellings, some_items, sql_quoted, written_in
 from odmtools.core.checks import Check
 from odmtools.core.sql import Scalar, one_of
 from odmtools.core.table import Table
 from odmtools.core.text import counted
 from odmtools.odm import codes as odm
-from odmtools.odm.definitions import Definitions, ItemDef
+from odmtools.odm.definitions import DATA_TYPES, Definitions, ItemDef
 from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
+from odmtools.study.assemble import SQL_CONTEXT
 from odmtools.tables.cells import format_of
 from odmtools.tables.layout import item_unit
 from odmtools.tables.numbers import NUMBER_TYPES
@@ -36,6 +38,8 @@ _VERDICTS = {"demands": "INTEGER"} | dict.fromkeys(
     ("value", "code", "problem", "resolution", "severity", "topic"), "VARCHAR"
 )
 _ANY_LENGTH = 2**62
+_ALSO_NULL = f"""item || ' has the value ' || {sql_quoted("value")} || ', and is also marked IsNull.' AS message,
+    'Remove one of the two. The value was kept.' AS resolution, 'warning' AS severity, 'null' AS topic"""
 
 
 def check_values(export: Export, ledger: Ledger, settings: Mapping[str, Scalar], units: Units) -> None:
@@ -47,8 +51,14 @@ def check_values(export: Export, ledger: Ledger, settings: Mapping[str, Scalar],
         versioned = "(SELECT i.*, version_id FROM odm.items i JOIN odm.records USING (record_id))"
     values = f"(FROM {versioned} WHERE NOT ({sql_is_blank('value')}))"
     plan = _Plan(ledger, settings)
-    found = engine.rows(f"SELECT version_id, item, unit_oid, count(*) FROM {values} GROUP BY ALL ORDER BY ALL")
-    uses = [plan.use(export.versions[row[0]].definitions, *row) for row in found]
+    found = engine.rows(
+        f"SELECT bool_or(is_null), version_id, item, unit_oid, count(*) FROM {values} GROUP BY ALL ORDER BY 2, 3, 4"
+    )
+    uses = [plan.use(export.versions[row[0]].definitions, *row) for _, *row in found]
+    if any(marked_null for marked_null, *_ in found):
+        ledger.add(odm.DATATYPE, f"SELECT item_id, {_ALSO_NULL} FROM {values} WHERE is_null")
+    for definitions in export.metadata:
+        plan.leave_out_expressions(definitions)
     engine.create("work.uses", _USES, filter(None, uses))
     used = f"""(
         SELECT v.*, u.* EXCLUDE (version_id, item, unit_oid) FROM {values} v JOIN work.uses u
@@ -105,7 +115,7 @@ class _Plan:
         self._settings = settings
         self.demands: dict[Demands, int] = {}
         self._examined: Counter[Check] = Counter()
-        # By check and reason, the items that were left out.
+        # By check and by what it leaves out, the items concerned.
         self._left_out: dict[tuple[Check, str], set[str]] = {}
         self._bare = self._undefined = 0
 
@@ -114,8 +124,10 @@ class _Plan:
     ) -> tuple[object, ...] | None:
         item = definitions.items.get(oid) if definitions else None
         if not definitions or not item:
-            self._bare += 0 if definitions else count
-            self._undefined += count if definitions else 0
+            if definitions and not definitions.missing_include:
+                self._undefined += count
+            else:
+                self._bare += count
             return None
         demands = self._demands(item, definitions, spell_unit(item_unit(item, definitions, unit_oid)))
         self._examined.update(
@@ -127,32 +139,43 @@ class _Plan:
             version_id,
             oid,
             unit_oid,
-            item.name or oid,
+            item.name.strip() or oid,
             number,
             free_up_to,
             _unit_problem(item, definitions, unit_oid),
         )
+
+    def leave_out_expressions(self, definitions: Definitions) -> None:
+        """They are listed also where no value has come yet."""
+        for item in definitions.items.values():
+            for check in (check for check in item.range_checks if check.expressions):
+                self._leave_out(odm.RANGE, f"range checks {written_in(check.expressions)}", item.oid)
+        for ref in (ref for group in definitions.groups.values() for ref in group.items):
+            expressions = definitions.methods[ref.method].expressions if ref.method in definitions.methods else []
+            if expressions and all(expression.language != SQL_CONTEXT for expression in expressions):
+                self._leave_out(DERIVED, f"methods {written_in(expressions)}", ref.oid)
 
     def account(self, undecided: dict[str, int]) -> None:
         ledger = self._ledger
         for check in VALUE_CHECKS:
             ledger.ran(check, self._examined[check], undecided.get(check.code, 0))
             if self._bare:
-                ledger.not_run(check, f"no metadata for {counted(self._bare, 'value')}")
+                some = f"there is no metadata for {counted(self._bare, 'value')}"
+                ledger.not_run(check, some if self.demands else NO_METADATA)
         if self._undefined:
-            ledger.note(odm.DATATYPE, f"Not checked: {counted(self._undefined, 'value')} of items with no ItemDef.")
-        for (check, reason), items in self._left_out.items():
-            what = reason.format(counted(len(items), "item"))
-            if self._examined[check]:
-                ledger.note(check, f"Not run: {what}.")
-            else:
-                ledger.not_run(check, what)
+            ledger.not_run(odm.DATATYPE, f"there is no ItemDef for {counted(self._undefined, 'value')}")
+        for (check, what), items in self._left_out.items():
+            ledger.not_run(check, f"{what}, of {some_items(items)}")
 
     def _demands(self, item: ItemDef, definitions: Definitions, unit: str) -> Demands:
         code_list = definitions.code_lists.get(item.code_list)
         codes = tuple(code.value for code in code_list.codes) if code_list else ()
         if item.code_list and not codes:
-            self._leave_out(odm.CODELIST, "the code lists of {}, which are not in the file", item)
+            self._leave_out(odm.CODELIST, "code lists that are not in the files", item.oid)
+        if item.data_type not in DATA_TYPES:
+            self._leave_out(odm.DATATYPE, f"the unknown type {item.data_type}", item.oid)
+        if item.value_list:
+            self._leave_out(odm.DATATYPE, "the definitions in value lists", item.oid)
         has_decimals = item.data_type in ("float", "decimal")
         sized = item.data_type not in TYPED or item.data_type in NUMBER_TYPES - {"double"}
         return Demands(
@@ -174,20 +197,22 @@ class _Plan:
             # An item with several units has a range in each; converting would hold the value to both.
             if check_unit and check_unit != unit and unit and unit in units:
                 continue
-            planned = plan_range(check, item.data_type, check_unit)
+            planned = plan_range(check, item, check_unit)
             if isinstance(planned, str):
-                self._leave_out(odm.RANGE, "range checks of {}, " + planned.replace("{", "(").replace("}", ")"), item)
+                self._leave_out(odm.RANGE, f"range checks {planned}", item.oid)
             else:
                 yield planned
 
-    def _leave_out(self, check: Check, reason: str, item: ItemDef) -> None:
-        self._left_out.setdefault((check, reason), set()).add(item.oid)
+    def _leave_out(self, check: Check, what: str, item_oid: str) -> None:
+        self._left_out.setdefault((check, what), set()).add(item_oid)
 
 
 def _unit_problem(item: ItemDef, definitions: Definitions, unit_oid: str | None) -> str | None:
     allowed = ", ".join(item_unit(item, definitions, oid) for oid in item.units)
     if not unit_oid:
-        return f"names no unit, and the item has several ({allowed})" if len(set(item.units)) > 1 else None
+        # A code is no amount.
+        in_doubt = len(set(item.units)) > 1 and not item.code_list
+        return f"names no unit, and the item has several ({allowed})" if in_doubt else None
     if unit_oid in item.units:
         return None
     if unit_oid not in definitions.units:

@@ -27,7 +27,8 @@ def extract(out: Path, quiet: bool, **arguments: Any) -> None:
     """Write any ODM as tables.
 
     items.csv has a row for each current value. Each item group has a table with a column for each item. Values are
-    the text as collected, and the study's derived items hold the computed value.
+    the text as collected, and the study's derived items hold the computed value. What a system keeps in attributes
+    of its own is in vendor_attributes.csv.
     """
     from odmtools.api.extract import extract as extract_files
 
@@ -38,4 +39,5 @@ def extract(out: Path, quiet: bool, **arguments: Any) -> None:
             terminal.note(note, quiet)
         if not quiet:
             values, tables = counted(len(extraction.items), "value"), counted(len(extraction.groups), "group table")
-            terminal.note(f"Wrote {values} to {out}: the table items, and {tables}.")
+            long = "the table items" if extraction.attributes is None else "the tables items and vendor_attributes"
+            terminal.note(f"Wrote {values} to {out}: {long}, and {tables}.")

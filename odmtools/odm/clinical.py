@@ -6,8 +6,19 @@ from dataclasses import dataclass, field, replace
 from odmtools.core.errors import Place
 from odmtools.odm.export import DataVersion
 from odmtools.odm.staging import SITE_REF, Staging
+from odmtools.odm.vendors import VENDORS
 
 Attributes = dict[str, str]
+
+GROUP_KEYS = ("ItemGroupRepeatKey", "data:ItemGroupDataSeq", "ItemGroupDataSeq")
+ITEM_ATTRIBUTES = frozenset(name for vendor in VENDORS for name in vendor.item_attributes)
+# What ODM lets stand among the data, besides its levels.
+_ABOUT_VALUES = frozenset({
+    "AuditRecord", "AuditRecords", "UserRef", "LocationRef", "DateTimeStamp", "ReasonForChange", "SourceID",
+    "Signature", "Signatures", "SignatureRef", "CryptoBindingManifest",
+    "Annotation", "Annotations", "Comment", "Flag", "FlagValue", "FlagType", "Query",
+    "InvestigatorRef", "SiteRef", "ArchiveLayoutRef", "MeasurementUnitRef",
+})  # fmt: skip
 
 
 @dataclass(slots=True)
@@ -54,6 +65,8 @@ class ClinicalRows:
         # The pieces of the text that is being collected, if any is.
         self.text: list[str] | None = None
         self.item: _Item | None = None
+        # The first line of each reference to AdminData, by its element and OID.
+        self.admin_refs: dict[tuple[str, str], int] = {}
         self._file_name = file_name
         self._levels: dict[str, Callable[[Attributes, int], None]] = {
             "ClinicalData": self._start_data,
@@ -150,6 +163,8 @@ class ClinicalRows:
         self.text = self.item.text
         if action := get("TransactionType"):
             self.staging.actions.append((item_id, action, self.file_id, line))
+        if not ITEM_ATTRIBUTES.isdisjoint(attributes):
+            self.staging.attributes += [("item", item_id, *pair, self.file_id, line) for pair in collected(attributes)]
 
     def _start_in_item(self, item: _Item, tag: str, attributes: Attributes) -> bool:
         if tag == "MeasurementUnitRef":
@@ -241,12 +256,19 @@ class ClinicalRows:
         return number
 
 
-GROUP_KEYS = ("ItemGroupRepeatKey", "data:ItemGroupDataSeq", "ItemGroupDataSeq")
-
-
 def is_item(tag: str) -> bool:
     """ItemData, or a typed one such as ItemDataString."""
     return tag.startswith("ItemData") and ":" not in tag
+
+
+def is_unknown(tag: str) -> bool:
+    """For an element that is not read as data: whether it is neither a vendor's nor one that ODM has there."""
+    return tag not in _ABOUT_VALUES and ":" not in tag
+
+
+def collected(attributes: Attributes) -> tuple[tuple[str, str], ...]:
+    """The vendor attributes of an item that are kept."""
+    return tuple(pair for pair in attributes.items() if pair[0] in ITEM_ATTRIBUTES)
 
 
 def is_extension(attribute: str) -> bool:

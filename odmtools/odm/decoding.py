@@ -8,7 +8,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from odmtools.core.errors import InputError, Place, UsageError
-from odmtools.odm.sources import Source, refuse_other_formats
+from odmtools.odm.sources import Source, refuse_other_archives, refuse_other_formats
 
 # Stands before the document, whose own declaration is blanked. Without `standalone`, a parser that has
 # not loaded the DTD drops an undefined entity from a value and says nothing.
@@ -58,6 +58,7 @@ class Decoded:
     def __iter__(self) -> Generator[bytes, None, None]:
         with closing(self.source.blocks()) as raw:
             head = next(raw, b"")
+            refuse_other_archives(self.source.name, head)
             encoding = self._encoding_of(head)
             head = head.removeprefix(encoding.mark)
             refuse_other_formats(self.source.name, head[:4096].decode(encoding.codec, "ignore"))

@@ -93,6 +93,8 @@ class RangeCheck:
     comparator: str = ""
     values: list[str] = field(default_factory=list)
     soft: bool = False
+    # In ODM 2.0, the item that it is about, where it names one.
+    item: str = ""
     unit: str = ""
     message: Translations = field(default_factory=dict)
     expressions: list[Expression] = field(default_factory=list)
@@ -116,6 +118,10 @@ class ItemDef(Definition):
     multi_select: bool = False
     # Values that stand for "no value", such as REDCap's missing data codes.
     missing_codes: tuple[str, ...] = ()
+    # A pattern for the values that the system writes, if it writes any, on a form that nobody has opened.
+    unentered: str | None = None
+    # The ValueListDef that defines some of its values more closely.
+    value_list: str = ""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -169,5 +175,7 @@ class Definitions:
     conditions: dict[str, ExpressionDef] = field(default_factory=dict)
     # The vendor splits one row of a form over several groups, as REDCap does.
     forms_are_rows: bool = False
+    # The vendor also exports the forms that nobody has opened.
+    has_unopened_forms: bool = False
     # Names the included version that is in none of the files. It may define what seems undefined.
     missing_include: str = ""

@@ -7,6 +7,14 @@ from odmtools.core.errors import Place
 from odmtools.odm.definitions import Definitions
 from odmtools.odm.node import Node
 
+# The elements of audit records, signatures and subjects that refer to AdminData: their attribute, and what it names.
+ADMIN_REFS = {
+    "UserRef": ("UserOID", "User"),
+    "InvestigatorRef": ("UserOID", "User"),
+    "LocationRef": ("LocationOID", "Location"),
+    "SignatureRef": ("SignatureOID", "SignatureDef"),
+}
+
 
 @dataclass(slots=True)
 class SourceFile:
@@ -23,6 +31,8 @@ class SourceFile:
     odm_version: str
     # The system that wrote it, where that can be told.
     vendor: str = ""
+    # The first line of each reference from its data to AdminData, by the element of `ADMIN_REFS` and the OID.
+    admin_refs: dict[tuple[str, str], int] = field(default_factory=dict)
 
 
 @dataclass(slots=True)

@@ -42,9 +42,12 @@ def explain(
     place, cause = Place(name, error.lineno), ErrorString(error.code)
     if cause == errors.XML_ERROR_NO_ELEMENTS and not open_tags:
         return InputError("The file is empty: it holds no XML element.", Place(name), "Export or download it again.")
-    if cause in _ENDS_EARLY:
+    # A download that was given its full size beforehand ends in zero bytes.
+    if cause in _ENDS_EARLY or (open_tags and rest.startswith(b"\0\0")):
+        where = "in the tag that starts at" if cause == errors.XML_ERROR_UNCLOSED_TOKEN else "at"
         inside = f", inside <{open_tags[-1]}>" if open_tags else ""
-        return InputError(f"The file is cut off at column {column}{inside}.", place, "Export or download it again.")
+        message = f"The file is cut off {where} column {column}{inside}."
+        return InputError(message, place, "Export or download it again.")
     if cause == errors.XML_ERROR_UNBOUND_PREFIX:
         what, hint = _undeclared(rest, prefixes)
     elif cause == errors.XML_ERROR_TAG_MISMATCH and open_tags:

@@ -64,6 +64,8 @@ def item_def(node: Node) -> ItemDef:
         code_list=_child_attribute(node, "CodeListRef", "CodeListOID"),
         range_checks=[_range_check(check) for check in node.all("RangeCheck")],
         sds_var_name=node.get("SDSVarName"),
+        value_list=_child_attribute(node, "ValueListRef", "ValueListOID")
+        or _child_attribute(node, "def:ValueListRef", "ValueListOID"),
     )
 
 
@@ -122,6 +124,7 @@ def _range_check(node: Node) -> RangeCheck:
         comparator=node.get("Comparator").strip().upper(),
         values=[value.text.strip() for value in node.all("CheckValue")],
         soft=node.get("SoftHard").strip().lower() == "soft",
+        item=node.get("ItemOID"),
         unit=_child_attribute(node, "MeasurementUnitRef", "MeasurementUnitOID"),
         message=translations(node.first("ErrorMessage")),
         expressions=_expressions(node),

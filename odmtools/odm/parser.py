@@ -4,7 +4,8 @@ from pyexpat import ExpatError, ParserCreate
 
 from odmtools.core.errors import InputError, Place
 from odmtools.odm import limits, malformed
-from odmtools.odm.clinical import Attributes, ClinicalRows, is_item
+from odmtools.odm.clinical import Attributes, ClinicalRows, is_item, is_unknown
+from odmtools.odm.export import ADMIN_REFS
 from odmtools.odm.names import SEPARATOR, Names, is_odm, namespace_of
 from odmtools.odm.node import Node
 from odmtools.odm.sources import AS_ODM
@@ -33,6 +34,8 @@ class DocumentParser:
         self.root_prefix = ""
         # The first line and the number of the ItemData that lay in something other than data, by its name.
         self.strays: dict[str, tuple[int, int]] = {}
+        # The first line of each element among the data that is nobody's.
+        self.unknown: dict[str, int] = {}
         self._names = Names("")
         # The open elements, outermost first, and how many were open outside the one that is being passed over.
         self._open: list[str] = []
@@ -41,6 +44,8 @@ class DocumentParser:
         self._node_count = 0
         self._text_size = 0
         self._in_cdata = False
+        # A DOCTYPE can give attributes a type, which changes how their spaces are read.
+        self.declares_attributes = False
         self._last_block = b""
         self._held = bytearray()
         # How many bytes expat was given, and how many of them it has dealt with.
@@ -48,6 +53,7 @@ class DocumentParser:
         self._expat = expat = ParserCreate("UTF-8", SEPARATOR)
         expat.namespace_prefixes = expat.buffer_text = expat.specified_attributes = True
         expat.EntityDeclHandler = self._refuse_entity
+        expat.AttlistDeclHandler = lambda *_: setattr(self, "declares_attributes", True)
         expat.StartNamespaceDeclHandler = self._bind
         expat.EndNamespaceDeclHandler = lambda _prefix: self.bindings.pop()
         expat.StartCdataSectionHandler = expat.EndCdataSectionHandler = self._toggle_cdata
@@ -144,6 +150,8 @@ class DocumentParser:
             message = f"Elements are nested more than {limits.MAX_DEPTH} deep, which is the limit."
             raise InputError(message, self._place(), "No export is like that: check where the file came from.")
         rows = self.rows
+        if tag in ADMIN_REFS and rows and (oid := self._names.attributes(attributes).get(ADMIN_REFS[tag][0])):
+            rows.admin_refs.setdefault((tag, oid), self._expat.CurrentLineNumber)
         if self._passing_from:
             if is_item(tag):
                 self._note_stray(self._open[self._passing_from - 1])
@@ -154,6 +162,8 @@ class DocumentParser:
                 self._passing_from = len(self._open)
                 if is_item(tag):
                     self._note_stray(self._open[-2])
+                elif is_unknown(tag):
+                    self.unknown.setdefault(tag, self.line)
         else:
             self._start_outside_data(tag, self._names.attributes(attributes))
 

@@ -63,8 +63,8 @@ def read_export(
                 _parse(document, parser, advance)
                 files.append(_describe(parser, *fingerprints[source.path].result()))
                 ledger.add_remarks(SCHEMA, _oddities(document, parser, file_id, check_schema))
-                if schema:
-                    schema.report(ledger, file_id, files[-1])
+                if not (schema and schema.report(ledger, file_id, files[-1])):
+                    ledger.add_remarks(SCHEMA, _unknown_elements(parser, file_id))
     staging.flush()
     engine.insert("odm.files", {"file_id": "INTEGER", "name": "VARCHAR"}, enumerate(file.name for file in files))
     replay(engine, ledger, files)
@@ -130,7 +130,8 @@ def _metered(blocks: Iterable[bytes], advance: Callable[[int], None]) -> Iterato
 def _describe(parser: DocumentParser, sha256: str, size: int) -> SourceFile:
     vendor = detect_vendor(parser.root, parser.namespaces)
     name = vendor.name if vendor else ""
-    return SourceFile(parser.name, sha256, size, parser.root, parser.namespace, parser.odm_version, name)
+    admin_refs = parser.rows.admin_refs if parser.rows else {}
+    return SourceFile(parser.name, sha256, size, parser.root, parser.namespace, parser.odm_version, name, admin_refs)
 
 
 def _oddities(document: Decoded, parser: DocumentParser, file_id: int, check_schema: bool) -> Iterator[Remark]:
@@ -144,3 +145,12 @@ def _oddities(document: Decoded, parser: DocumentParser, file_id: int, check_sch
         )
         resolution = "Nothing, if they are history or notes. If they are data, move them into an ItemGroupData."
         yield Remark(message, file_id, line, topic=f"stray {holder}", severity="warning", resolution=resolution)
+
+
+def _unknown_elements(parser: DocumentParser, file_id: int) -> Iterator[Remark]:
+    """Where an XSD is checked, it reports these."""
+    for tag, line in parser.unknown.items():
+        if tag not in parser.strays:
+            message = f"<{tag}> is not an element of clinical data. What it holds went unread, wherever it stands."
+            resolution = "Correct its name. If it is markup in a value, write &lt; for its <."
+            yield Remark(message, file_id, line, topic=f"unknown {tag}", severity="warning", resolution=resolution)

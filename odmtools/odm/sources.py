@@ -23,6 +23,7 @@ from odmtools.odm import limits
 STANDARD_INPUT = "<stdin>"
 BLOCK_BYTES = limits.MIB
 AS_ODM = "Export the study as CDISC ODM XML."
+_UNPACK = "Unpack it and give the export."
 
 _OTHER_FORMATS = {
     r"\s*[{\[]": "JSON",
@@ -30,6 +31,16 @@ _OTHER_FORMATS = {
     r"HEADER RECORD\*": "a SAS transport file",
     r"[\w\" .-]*[,;\t]": "a table, such as CSV",
 }
+_OTHER_ARCHIVES = {
+    rb".{257}ustar": "tar",
+    rb"BZh\d1AY": "bzip2",
+    rb"\xfd7zXZ": "xz",
+    rb"7z\xbc\xaf": "7-Zip",
+    rb"Rar!": "RAR",
+    rb"\x28\xb5\x2f\xfd": "Zstandard",
+    rb"\x1f\x8b|PK\x03\x04": "an archive inside another",
+}
+_ARCHIVE_ENDINGS = (".gz", ".zip", ".tgz", ".tar", ".bz2", ".xz", ".7z", ".rar", ".zst")
 
 PathLike = str | os.PathLike[str]
 Stream = IO[bytes] | BufferedIOBase
@@ -63,7 +74,8 @@ def find_sources(paths: Iterable[PathLike], scratch: Path) -> list[Source]:
     """The documents in the paths, in order. What can be read only once is copied into `scratch`."""
     sources: list[Source] = []
     problems: list[Problem] = []
-    for given in map(os.fspath, paths):
+    for path in paths:
+        given = os.fspath(path)
         name = STANDARD_INPUT if given == "-" else _as_text(given)
         try:
             with _explaining(name):
@@ -85,8 +97,17 @@ def fingerprint(path: Path) -> tuple[str, int]:
     return digest.hexdigest(), size
 
 
+def refuse_other_archives(name: str, start: bytes) -> None:
+    """Goes by a document's first bytes, once a zip or gzip is unpacked."""
+    for pattern, kind in _OTHER_ARCHIVES.items():
+        if re.match(pattern, start, re.DOTALL) and not start.startswith(b"<"):
+            raise InputError(f"The file is packed as {kind}. Only one zip or gzip is unpacked.", Place(name), _UNPACK)
+
+
 def refuse_other_formats(name: str, start: str) -> None:
     """Goes by a document's first characters."""
+    if re.match(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html)\b", start, re.IGNORECASE):
+        raise InputError("This is a web page, not ODM.", Place(name), "Log in, and download the export again.")
     if start.lstrip()[:1] in ("", "<"):
         return
     if re.search(r"<(\w+:)?ODM\s", start):
@@ -140,27 +161,31 @@ def _members(name: str, path: Path, allowance: int) -> list[Source]:
     with zipfile.ZipFile(path) as archive:
         if "[Content_Types].xml" in archive.namelist():
             raise InputError("This is an Office document, not ODM.", Place(name), AS_ODM)
-        members = sorted(filter(_is_document, archive.infolist()), key=_natural_order)
+        members = sorted((each for each in archive.infolist() if _ending(each) in (".xml", ".odm")), key=_natural_order)
+        # Passing over these could leave out a part of the study.
+        if packed := [each.filename for each in archive.infolist() if _ending(each) in _ARCHIVE_ENDINGS]:
+            raise InputError(f"The archive holds another one, {packed[0]}.", Place(name), _UNPACK)
     if not members:
-        raise InputError("The archive holds no .xml or .odm file.", Place(name), "Unpack it and give the export.")
+        raise InputError("The archive holds no .xml or .odm file.", Place(name), _UNPACK)
     if len(members) > limits.MAX_ARCHIVE_MEMBERS:
         message = f"The archive holds more than {limits.MAX_ARCHIVE_MEMBERS:,} documents, which is the limit."
         raise InputError(message, Place(name), "Unpack it and give the files.")
     if any(member.flag_bits & 1 for member in members):
-        raise InputError("The archive is protected by a password.", Place(name), "Unpack it and give the export.")
+        raise InputError("The archive is protected by a password.", Place(name), _UNPACK)
     # zipfile never yields more of a member than its stated size.
     if sum(member.file_size for member in members) > allowance:
         raise _unpacks_too_far(name, allowance)
     if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         # Of the other methods, zipfile unpacks a whole block at once, however large it turns out.
-        raise InputError("The archive is not packed with Deflate.", Place(name), "Unpack it and give the export.")
+        raise InputError("The archive is not packed with Deflate.", Place(name), _UNPACK)
     return [Source(f"{name}/{each.filename}", path, partial(_member, path, each), each.file_size) for each in members]
 
 
-def _is_document(member: zipfile.ZipInfo) -> bool:
+def _ending(member: zipfile.ZipInfo) -> str:
+    """Empty for what is no file of the user's."""
     path = PurePosixPath(member.filename.replace("\\", "/"))
     added_by_macos = "__MACOSX" in path.parts or path.name.startswith("._")
-    return path.suffix.lower() in (".xml", ".odm") and not member.is_dir() and not added_by_macos
+    return "" if member.is_dir() or added_by_macos else path.suffix.lower()
 
 
 def _natural_order(member: zipfile.ZipInfo) -> str:

@@ -58,13 +58,16 @@ CREATE TABLE odm.further_values (item_id BIGINT, first_id BIGINT);
 -- Each record that lies inside another, as in ODM 2.0. One whose parent lies in no record has depth 1.
 CREATE TABLE odm.nesting (record_id INTEGER, parent_id INTEGER, depth INTEGER);
 
--- The latest vendor attributes of a subject, visit, form or record, named like OpenClinica:Sex.
+-- The latest vendor attributes of a subject, visit, form, record or item, named like OpenClinica:Sex.
 CREATE TABLE odm.attributes (
-    level VARCHAR,            -- subject, visit, form or record
+    level VARCHAR,            -- subject, visit, form, record or item
     owner_id INTEGER,
     name VARCHAR, value VARCHAR,
     file_id INTEGER, line INTEGER
 );
+
+-- The forms and records that may have begun in an earlier file, which was not given.
+CREATE TABLE odm.continued (id INTEGER);
 
 -- Each record with all its keys.
 CREATE VIEW odm.places AS

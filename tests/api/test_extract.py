@@ -155,3 +155,37 @@ def test_a_wrong_format_is_refused_before_anything_is_written(tmp_path):
     result = odmtools("extract", *saved(tmp_path, VITALS), "--out", tmp_path / "out", "--format", "parket", expect=2)
     assert "Did you mean parquet?" in result.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_what_a_vendor_keeps_in_attributes_is_not_lost(tmp_path):
+    def answer(text):
+        return record("G", f'<ItemData ItemOID="RACE" Value="Other" mdsol:SpecifyValue="{text}" mdsol:Lock="No"/>')
+
+    visit = '<StudyEventData StudyEventOID="E" TransactionType="Upsert" acme:Day="{}">{}</StudyEventData>'
+    text = document(data(visit.format(1, form("F", answer("Sami"))) + visit.format(2, form("F", answer("Inuit")))))
+    odmtools("extract", *saved(tmp_path, text.replace("Snapshot", "Transactional")), "--out", tmp_path / "out")
+    columns = ("subject", "event", "group", "item", "attribute", "value", "line")
+    assert [tuple(map(row.get, columns)) for row in read_csv(tmp_path / "out/vendor_attributes.csv")] == [
+        ("1", "E", "", "", "acme:Day", "2", str(line_of(text, 'Day="2"'))),
+        ("1", "E", "G", "RACE", "mdsol:SpecifyValue", "Inuit", str(line_of(text, "Inuit"))),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (f"<Old>{item('A')}</Old>", "1 ItemData element in it went unread"),
+        ('<itemData ItemOID="A" Value="1"/>', "<itemData> is not an element"),
+        ('<ItemDataString ItemOID="A">not <b>lost</b></ItemDataString>', "<b> is not an element"),
+    ],
+)
+def test_what_went_unread_is_told(tmp_path, content, words):
+    text = export("", record("G", content))
+    [path] = saved(tmp_path, text)
+    with extract(path) as extraction:
+        assert [note for note in extraction.notes if words in note and f"{path}:{line_of(text, content)}:" in note]
+
+
+def test_a_value_that_a_later_snapshot_replaces_is_told(tmp_path):
+    with extract(saved(tmp_path, *(export("", record("G", item("A", value))) for value in "12"))) as extraction:
+        assert 'It replaced "1"' in extraction.notes[-1]

@@ -1,6 +1,7 @@
 import pytest
 
 from odmtools.api.checking import check, validate
+from tests.documents import data, document, saved, study, version
 from tests.foreign import item_def, metadata, record, write_foreign
 from tests.support import event, form, group, subject, write_export
 
@@ -52,3 +53,50 @@ def test_an_exports_own_condition_may_excuse_and_is_never_run(tmp_path):
     assert [item for item, *_ in missing(report)] == ["b"]
     notes = next(outcome.notes for outcome in report.outcomes if outcome.code == "ODM-MANDATORY")
     assert notes == ("Not checked: 1 item that a condition may excuse.",)
+
+
+def split_form(*forms, vendor, mandatory="No"):
+    """Each argument is a subject's form, which asks for `a` in one group and `b` in another."""
+    refs = "".join(f'<ItemGroupRef ItemGroupOID="f.{oid}" Mandatory="{mandatory}"/>' for oid in "ab")
+    definitions = f'<FormDef OID="Form.f">{refs}</FormDef><ItemDef OID="f_complete"/>'
+    definitions += '<ItemDef OID="box___1" redcap:FieldType="checkbox"/>' * (vendor == "REDCap")
+    for oid in "ab":
+        definitions += f'<ItemGroupDef OID="f.{oid}"><ItemRef ItemOID="{oid}" Mandatory="Yes"/></ItemGroupDef>'
+        definitions += f'<ItemDef OID="{oid}"/>'
+    text = document(study(version(definitions)), data(*(form("Form.f", *groups) for groups in forms)))
+    return text.replace("FileOID", f'SourceSystem="{vendor}" FileOID')
+
+
+def judged(folder, text):
+    with validate(saved(folder, text), select=["ODM-MANDATORY"]) as report:
+        notes = next(outcome.notes for outcome in report.outcomes if outcome.code == "ODM-MANDATORY")
+        return [(finding["subject"], finding["item"]) for finding in report.findings], notes
+
+
+def test_redcap_is_judged_by_the_form_once_something_is_entered(tmp_path):
+    text = split_form(
+        [record("f.a", a=1)],
+        [record("f.a", a=1, b=2)],
+        [record("", b=2), record("", a="")],
+        [record("f.a", a="", box___1=0), record("f.f_complete", f_complete=0)],
+        [record("f.f_complete", f_complete=2)],
+        vendor="REDCap",
+    )
+    found, notes = judged(tmp_path, text)
+    assert sorted(found) == [("1", "b"), ("3", "a"), ("5", "a"), ("5", "b")]
+    assert notes == ("Not checked: 1 form in which nothing was entered.",)
+
+
+@pytest.mark.parametrize(("vendor", "subjects"), [("OpenClinica", {"2"}), ("Other", {"1", "2"})])
+def test_an_empty_form_is_excused_only_where_the_vendor_writes_unopened_ones(tmp_path, vendor, subjects):
+    found, _ = judged(tmp_path, split_form([], [record("f.a", a="")], vendor=vendor, mandatory="Yes"))
+    assert set(found) == {(subject, oid) for subject in subjects for oid in "ab"}
+
+
+def test_an_update_need_not_repeat_what_a_missing_file_holds(tmp_path):
+    text = split_form([record("f.a", a=1)], [record("f.a", a=1)], vendor="Other", mandatory="Yes")
+    text = text.replace('"Snapshot"', '"Transactional" PriorFileOID="P"')
+    for key, action in ((1, "Update"), (2, "Insert")):
+        text = text.replace(f'SubjectKey="{key}"', f'SubjectKey="{key}" TransactionType="{action}"')
+    found, [note] = judged(tmp_path, text)
+    assert (found, note.startswith("Not run in part")) == ([("2", "b")], True)

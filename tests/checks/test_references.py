@@ -112,3 +112,13 @@ def test_a_site_must_be_a_location_where_there_are_any(tmp_path):
         saved(tmp_path, document('<AdminData><Location OID="L1"/></AdminData>', subjects)), "ODM-REF"
     )
     assert (finding["subject"], finding["value"]) == ("2", "L2")
+
+
+def test_users_and_signatures_must_be_in_admin_data_where_it_has_any(tmp_path):
+    audit = '\n<AuditRecord><UserRef UserOID="{}"/><LocationRef LocationOID="L"/></AuditRecord>'
+    signed = '\n<Signature><SignatureRef SignatureOID="S2"/></Signature>\n<InvestigatorRef UserOID="U3"/>'
+    subjects = data(audit.format("U1"), audit.format("U2"), audit.format("U2") + signed)
+    admin = '<AdminData><User OID="U1"/><SignatureDef OID="S1"/></AdminData>'
+    findings, outcome = checked(saved(tmp_path, document(admin, subjects)), "ODM-REF")
+    assert [(finding["value"], finding["line"]) for finding in findings] == [("U2", 5), ("S2", 7), ("U3", 8)]
+    assert "Not checked: 1 OID of a Location, since AdminData defines none." in outcome.notes

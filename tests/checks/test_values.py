@@ -46,6 +46,13 @@ CASES = {
         item_def("mass", "float", units("kg", "lb") + range_check("LE", 100, unit="kg")),
         {("220", "U.lb"): "", ("221", "U.lb"): "RANGE", ("5", "U.cm"): "UNIT", ("5", "U.st"): "UNIT", "5": "UNIT"},
     ),
+    "digits": (item_def("digits", inside=range_check("GE", 5)), {"10": "", "4.5": "RANGE"}),
+    "letters": (item_def("letters", inside=range_check("GE", "b")), {"c": "", "a": "RANGE"}),
+    "graded": (item_def("graded", inside=units("kg", "lb") + '<CodeListRef CodeListOID="CL"/>'), {"NA": "", "x ": ""}),
+    "other": (item_def("other", "integer", range_check("GE", 5).replace(" Soft", ' ItemOID="lt" Soft')), {"1": ""}),
+    "odd": (item_def("odd", "number"), {"x": ""}),
+    "listed": (item_def("listed", inside='<ValueListRef ValueListOID="VL"/>'), {"x": ""}),
+    "minute": (item_def("minute", "time"), {"10:30": "SPELLING"}),
     "script": (
         item_def(
             "script",
@@ -61,7 +68,7 @@ def report(tmp_path_factory):
     values = [(item, value) for item, (_, expected) in CASES.items() for value in expected]
     records = (record("G", key, **{item: value}) for key, (item, value) in enumerate(values, 1))
     code_list = '<CodeList OID="CL" Name="CL" DataType="text"><EnumeratedItem CodedValue="NA"/>'
-    code_list += '<EnumeratedItem CodedValue="01"/></CodeList>'
+    code_list += '<EnumeratedItem CodedValue="01"/><EnumeratedItem CodedValue="x "/></CodeList>'
     definitions = metadata(*(definition for definition, _ in CASES.values()), code_list, units=["kg", "lb", "cm"])
     path = write_foreign(
         tmp_path_factory.mktemp("values") / "a.xml", subject("1", event("V", form("F", *records))), metadata=definitions
@@ -82,7 +89,41 @@ def test_a_soft_range_warns_and_what_was_not_judged_is_counted(report):
     outcome = next(outcome for outcome in report.outcomes if outcome.code == "ODM-RANGE")
     assert (severities["ge"], severities["gt"]) == ("warning", "error")
     assert outcome.undecided == 4  # One is no number, and three are in no unit that gives kg.
-    assert "range checks of 1 item, written in js" in " ".join(outcome.notes)
+    assert outcome.notes == (
+        "Not run in part: range checks about another item, of 1 item (other);"
+        " range checks written in js, of 1 item (script).",
+    )
+
+
+def test_a_type_that_is_unknown_or_lies_in_a_value_list_is_not_shown_as_passed(report):
+    [note] = next(outcome.notes for outcome in report.outcomes if outcome.code == "ODM-DATATYPE")
+    assert "value lists, of 1 item (listed)" in note
+    assert "the unknown type number, of 1 item (odd)" in note
+
+
+def test_a_time_with_no_seconds_is_not_said_to_be_respelled(report):
+    [message] = (finding["message"] for finding in report.findings if finding["item"] == "minute")
+    assert message == 'minute "10:30" lacks a part that ODM asks for, and was read as it stands.'
+
+
+def test_expressions_are_listed_as_not_run_before_there_is_data(tmp_path):
+    definitions = metadata(
+        '<ItemGroupDef OID="G" Name="G"><ItemRef ItemOID="script" MethodOID="M"/></ItemGroupDef>',
+        CASES["script"][0],
+        '<MethodDef OID="M"><FormalExpression Context="XPath">1</FormalExpression></MethodDef>',
+    )
+    outcomes = validate(write_foreign(tmp_path / "a.xml", metadata=definitions)).outcomes
+    reasons = {outcome.code: outcome.not_run for outcome in outcomes}
+    assert reasons["ODM-RANGE"] == "range checks written in js, of 1 item (script)"
+    assert reasons["DERIVED"] == "methods written in XPath, of 1 item (script)"
+    assert reasons["ODM-REPEAT"] == "nothing to check"
+
+
+def test_a_value_that_is_also_marked_null_is_reported(tmp_path):
+    path = write_foreign(tmp_path / "a.xml", subject("1", event("V", form("F", record("G", n="5", m="")))))
+    path.write_text(path.read_text().replace(' Value="', ' IsNull="Yes" Value="'))
+    found = [(f["code"], f["severity"], f["value"]) for f in validate(path, ignore=["ODM-SCHEMA"]).findings]
+    assert found == [("ODM-DATATYPE", "warning", "5")]
 
 
 def test_other_spellings_give_one_notice_for_each_item_and_the_same_findings(tmp_path):

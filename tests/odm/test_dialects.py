@@ -42,7 +42,8 @@ class Plain:
         return "".join(self.level(LEVELS[depth], child, self.inside(child, depth + 1)) for child in children)
 
     def level(self, name, element, content):
-        return f"<{name}Data {' '.join(f'{key}={quoteattr(value)}' for key, value in element.items())}>{content}</{name}Data>"
+        attributes = " ".join(f"{key}={quoteattr(value)}" for key, value in element.items())
+        return f"<{name}Data {attributes}>{content}</{name}Data>"
 
     def item(self, oid, value):
         return f"<ItemData {oid} Value={quoteattr(value)}/>"

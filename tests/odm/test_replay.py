@@ -171,3 +171,21 @@ def test_random_transactions_give_the_tables_of_their_snapshot(tmp_path, seed):
     assert len(expected) > 100
     assert tables(replayed) == expected
     assert ("error",) not in replayed.findings("severity")
+
+
+def test_changes_to_a_file_that_was_not_given_are_not_judged(tmp_path):
+    changes = in_group(item("A", "x", "Update") + item("B", action="Remove"), subject=UPDATE)
+    reading = read(tmp_path, transactions(changes, root='PriorFileOID="MONDAY"'))
+    [(severity, message)] = reading.findings("severity", "message")
+    assert (severity, "'MONDAY', which was not given" in message) == ("warning", True)
+    assert reading.items() == [("A", "x")]
+    assert "Not run in part" in reading.ledger.outcomes()[0].notes[0]
+
+
+def test_files_in_the_wrong_order_are_reported(tmp_path):
+    monday = transactions(in_group(item("A", "old"), subject=UPSERT), root='FileOID="MONDAY"')
+    tuesday = transactions(in_group(item("A", "new"), subject=UPSERT), root='PriorFileOID="MONDAY"')
+    assert read(tmp_path, monday, tuesday).findings("code") == []
+    assert read(tmp_path, tuesday, monday).findings("severity", "file", "line") == [
+        ("error", str(tmp_path / "0.xml"), 1)
+    ]

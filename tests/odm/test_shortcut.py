@@ -8,6 +8,7 @@ import pytest
 from odmtools.core.errors import InputError
 from odmtools.odm import reader, sources
 from odmtools.odm.shortcut import runs, storing
+from tests.documents import NAMESPACES
 from tests.odm.reading import ODM_13, Reading, save
 
 TABLES = ("subjects", "visits", "forms", "records", "items", "attributes", "further_values", "nesting")
@@ -26,7 +27,7 @@ TEXTS = [
     "]]",
     "\x85\u2028",
 ]
-AUDIT = """<AuditRecord><UserRef UserOID="u"/><DateTimeStamp>{}</DateTimeStamp>
+AUDIT = """<AuditRecord><UserRef UserOID="u{0:.1f}"/><DateTimeStamp>{0}</DateTimeStamp>
     <v:Why Value="x">"a &gt; b</v:Why></AuditRecord>"""
 # Well-formed, but not of the structure that the shortcut knows.
 ODDITIES = [
@@ -34,6 +35,7 @@ ODDITIES = [
     "<?note <ItemData/> ?>",
     "<![CDATA[<ItemData/>]]>",
     "text",
+    '<itemData ItemOID="no" Value="no"/>',
     '<v:Old><ItemData ItemOID="no" Value="no"/></v:Old>',
     '<v:Old><SiteRef LocationOID="no"/><MeasurementUnitRef MeasurementUnitOID="no"/></v:Old>',
     '<ItemData xmlns="urn:other" ItemOID="no"/>',
@@ -90,7 +92,7 @@ class Writer:
             self.element("ClinicalData", subjects[i : i + size], StudyOID=f"S{i % 4}", MetaDataVersionOID=str(i % 7))
             for i in range(0, len(subjects), size)
         ]
-        namespaces = f'xmlns="{ODM_13}" xmlns:o="{ODM_13}" xmlns:v="urn:vendor"'
+        namespaces = f'xmlns="{ODM_13}" xmlns:o="{ODM_13}" xmlns:v="urn:vendor" xmlns:m="{NAMESPACES["mdsol"]}"'
         return f"<{self.prefix}ODM {namespaces}>{''.join(data)}</{self.prefix}ODM>"
 
     def subject(self, number):
@@ -108,7 +110,7 @@ class Writer:
         ]
 
     def item(self):
-        given = {"ItemOID": self.random.choice("ABCDEF"), **self.extras()}
+        given = {"ItemOID": self.random.choice("ABCDEF"), "m:SpecifyValue": self.maybe("other", None), **self.extras()}
         if self.random.random() < 0.3:
             text = [self.random.choice(TEXTS)]
             return self.element("ItemDataString", text, gaps=[""], MeasurementUnitOID=self.maybe("CM"), **given)
@@ -158,7 +160,8 @@ def both_ways(tmp_path, monkeypatch):
         except InputError as error:
             return str(error)
         reported = reading.engine.rows("FROM work.reported ORDER BY ALL")
-        return {name: reading.table(name) for name in TABLES}, reading.export.versions, reported
+        named = reading.export.versions, reading.export.files[0].admin_refs
+        return {name: reading.table(name) for name in TABLES}, named, reported
 
     def compare(text):
         [path] = save(tmp_path, text)
@@ -195,6 +198,12 @@ def test_a_fault_gives_the_same_error(both_ways, fault):
     message, taken = both_ways(regular(fault, gap="\n" if len(fault) % 2 else ""))
     assert taken
     assert isinstance(message, str)
+
+
+def test_a_type_that_the_doctype_gives_to_values_is_left_to_the_parser(both_ways):
+    doctype = "<!DOCTYPE ODM [<!ATTLIST ItemData Value NMTOKENS #IMPLIED>]>"
+    (tables, _, _), taken = both_ways(doctype + regular('<ItemData ItemOID="A" Value=" a  b"/>'))
+    assert ([row[3] for row in tables["items"]], taken) == (["a b"], 0)
 
 
 @pytest.mark.parametrize(

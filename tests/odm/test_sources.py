@@ -1,5 +1,6 @@
 """Files as people save and send them, and files that cannot be read."""
 
+import bz2
 import codecs
 import gzip
 import hashlib
@@ -130,7 +131,13 @@ BROKEN = {
     "JSON": ('{"a": 1}', None, "JSON"),
     "binary": (b"%PDF-1.7\n\xe2\xe3\xcf\xd3", None, "PDF"),
     "text first": ("Export done\n" + export(), 1, "before the XML"),
-    "web page": ("<html><p>Log in</p></html>", 1, "root element is <html>"),
+    "web page": ("<!doctype html><html lang=en><p>Log in", None, "web page"),
+    "other XML": ("<Response><ODM/></Response>", 1, "root element is <Response>"),
+    "unfinished download": (export().removesuffix("</ODM>") + "\0" * 9, 4, "cut off at column 16"),
+    "tar": (gzip.compress(b"a.xml".ljust(257, b"\0") + b"ustar".ljust(255, b"\0") + export().encode()), None, "as tar"),
+    "bzip2": (bz2.compress(export().encode()), None, "as bzip2"),
+    "packed twice": (gzip.compress(gzip.compress(export().encode())), None, "inside another"),
+    "zip with a packed part": (zipped({"1.xml": export(), "2.xml.gz": "x"}), None, "another one, 2.xml.gz"),
     "column on line 1": ('<?xml version="1.0"?><ODM a="<"/>', 1, "at column 30"),
     "ampersand": (export("a & b"), 3, "&amp;"),
     "wrong end tag": (export().replace("</FormData>", ""), 3, "does not close <FormData>"),

@@ -11,7 +11,7 @@ from odmtools.core.sql import one_of
 from odmtools.odm.codes import TRANSACTION
 from odmtools.odm.export import SourceFile
 from odmtools.odm.findings import Ledger
-from odmtools.odm.replay import levels, misfits, values
+from odmtools.odm.replay import levels, misfits, sequence, values
 from odmtools.odm.vendors import vendor_named
 
 _ACTIONS = "['Insert', 'Update', 'Upsert', 'Remove', 'Context']"
@@ -29,6 +29,7 @@ def replay(engine: Engine, ledger: Ledger, files: Sequence[SourceFile]) -> None:
     has_transactions = _classify(engine, ledger, files)
     if has_transactions or engine.value(_KEYS_REPEAT):
         levels.trace(engine)
+        sequence.find_gaps(engine, ledger, files)
         values.trace(engine)
         misfits.report_transactions(engine, ledger)
         misfits.report_restatements(engine, ledger)
@@ -57,7 +58,8 @@ def _classify(engine: Engine, ledger: Ledger, files: Sequence[SourceFile]) -> bo
     lenient = (i for i, file in enumerate(files) if (vendor := vendor_named(file.vendor)) and vendor.repeats_removals)
     engine.execute(f"""
         CREATE TABLE work.file_kinds AS
-        SELECT file_id, name, {snapshots} AS is_snapshot, {one_of("file_id", lenient)} AS repeats_removals
+        SELECT file_id, name, {snapshots} AS is_snapshot, {one_of("file_id", lenient)} AS repeats_removals,
+               FALSE AS follows_gap
         FROM odm.files
     """)
     return bool(engine.value("SELECT count(*) FROM work.file_kinds WHERE NOT is_snapshot"))

@@ -119,7 +119,8 @@ SELECT a.* REPLACE (entity AS owner_id) FROM odm.attributes a JOIN (
     FROM odm.attributes JOIN work.mentions ON id = owner_id WHERE id > removed_last GROUP BY entity, name
 ) USING (owner_id, name)
 WHERE entity IN (SELECT entity FROM work.mentions WHERE asserts AND id > removed_last)
-ORDER BY entity, name, line
+UNION ALL FROM odm.attributes WHERE level = 'item' AND owner_id IN (SELECT item_id FROM odm.items)
+ORDER BY owner_id, name, line
 """
 _SETTLE_NESTING = """
 CREATE OR REPLACE TABLE odm.nesting AS

@@ -28,7 +28,7 @@ WITH judged AS (
             WHEN 'Remove' THEN NOT existed AND own_action = 'Remove'
             ELSE action IN ('Update', 'Context') AND NOT existed END
     ) JOIN {_ELEMENTS} USING (id) JOIN work.file_kinds USING (file_id)
-    WHERE oid IS NOT NULL AND NOT (action = 'Remove' AND repeats_removals)
+    WHERE oid IS NOT NULL AND NOT (action = 'Remove' AND repeats_removals) AND (existed OR NOT follows_gap)
 )
 SELECT action || ' of ' || level || oid || CASE
            WHEN existed THEN ', which is there already. The two were joined.'
@@ -68,12 +68,12 @@ _ITEM_MISFITS = (
         "error",
     ),
     (
-        "s.own_action = 'Update' AND NOT existed",
+        "s.own_action = 'Update' AND NOT existed AND NOT follows_gap",
         "'Update of an item that is not in the data before it. It was added.'",
         "error",
     ),
     (
-        "s.own_action = 'Remove' AND NOT existed AND NOT repeats_removals",
+        "s.own_action = 'Remove' AND NOT existed AND NOT repeats_removals AND NOT follows_gap",
         "'Remove of an item that is not in the data before it.'",
         "error",
     ),

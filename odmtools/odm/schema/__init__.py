@@ -36,8 +36,8 @@ class SchemaCheck:
         self._stop.set()
         self._thread.shutdown()
 
-    def report(self, ledger: Ledger, file_id: int, file: SourceFile) -> None:
-        """Call this once the reader has accepted the document."""
+    def report(self, ledger: Ledger, file_id: int, file: SourceFile) -> bool:
+        """Call this once the reader has accepted the document. Gives whether an XSD applies to it."""
         xsd = xsd_for(file)
         if xsd is None:
             _report_no_xsd(ledger, file_id, file)
@@ -48,6 +48,7 @@ class SchemaCheck:
                 self._report_violations(ledger, file_id, file.name, xsd)
             except etree.LxmlError as error:
                 ledger.not_run(SCHEMA, f"the schema validator could not read {file.name} ({error})")
+        return xsd is not None
 
     def _report_violations(self, ledger: Ledger, file_id: int, name: str, xsd: Xsd) -> None:
         thorough = ThoroughPass(self._reopen, xsd)

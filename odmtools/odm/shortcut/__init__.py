@@ -53,7 +53,8 @@ def feed_quickly(parser: DocumentParser, rows: ClinicalRows, blocks: Iterable[by
 def _applies(run: Run, shapes: Shapes, parser: DocumentParser, rows: ClinicalRows) -> bool:
     """A run was cut by its text alone. Only the parser knows whether it stands where it seems to."""
     around = ("ODM",) if run.element == "ClinicalData" else ("ODM", "ClinicalData")
-    return parser.rests_in(*around) and tuple(parser.bindings) == shapes.bindings and not rows.is_odm2
+    reads_alike = tuple(parser.bindings) == shapes.bindings and not (rows.is_odm2 or parser.declares_attributes)
+    return reads_alike and parser.rests_in(*around)
 
 
 def _blanked(text: bytes, newlines: int) -> bytes:

@@ -21,6 +21,8 @@ class Columns:
     tables: dict[str, pa.Table]
     # The StudyOID, the MetaDataVersionOID and the first line of each that the run's ClinicalData name.
     versions: list[tuple[str, str, int]]
+    # Each reference to AdminData with its line, in order. Most of the repeats are left out.
+    admin_refs: list[tuple[tuple[str, str], int]]
     id_count: int
     newlines: int
 
@@ -58,7 +60,7 @@ class _Starts:
             tables["odm.attributes"] = self._attributes()
         if any(shape.action for shape in self._shapes):
             tables["work.actions"] = self._actions()
-        return Columns(tables, versions, self._id[-1].as_py(), self._tokens.newlines)
+        return Columns(tables, versions, self._admin_refs(), self._id[-1].as_py(), self._tokens.newlines)
 
     def _are(self, kind: Kind) -> pa.Array:
         return pc.equal(self._kind, integer(kind))
@@ -79,6 +81,13 @@ class _Starts:
         lines = self._line.filter(is_data).take(pc.index_in(integers(numbers.values()), named)).to_pylist()
         version = pa.concat_arrays([integers([0]), named]).take(pc.cumulative_sum(is_data.cast(pa.int32())))
         return [(*oids, line) for oids, line in zip(numbers, lines, strict=True)], version
+
+    def _admin_refs(self) -> list[tuple[tuple[str, str], int]]:
+        refs = {number: shape.admin_ref for number, shape in enumerate(self._shapes) if shape.admin_ref}
+        if not refs:
+            return []
+        lines = self._tokens.line.take(pc.index_in(integers(refs), self._tokens.shape)).to_pylist()
+        return list(zip(refs.values(), lines, strict=True))
 
     def _levels(self, version: pa.Array) -> dict[str, pa.Table]:
         wanted = flags(Kind.SUBJECT <= shape.kind <= Kind.RECORD for shape in self._shapes).take(self._shape)
@@ -125,9 +134,10 @@ class _Starts:
         lists = pa.ListArray.from_arrays(offsets, integers(range(len(pairs)))).take(self._shape.filter(wanted))
         pair, row = lists.flatten(), lists.value_parent_indices()
         owner = pc.if_else(self._are(Kind.SITE), latest(self._id, self._are(Kind.SUBJECT)), self._id)
+        levels = strings([{**_LEVELS, Kind.ITEM: "item"}.get(kind, "subject") for kind in Kind])
         return _table(
             owner_id=owner.filter(wanted).take(row),
-            level=strings([_LEVELS.get(kind, "subject") for kind in Kind]).take(self._kind.filter(wanted).take(row)),
+            level=levels.take(self._kind.filter(wanted).take(row)),
             name=strings([name for name, _ in pairs]).take(pair),
             value=strings([value for _, value in pairs]).take(pair),
             line=self._line.filter(wanted).take(row),

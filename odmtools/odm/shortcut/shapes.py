@@ -6,7 +6,8 @@ from enum import IntEnum
 from pyexpat import ExpatError, ParserCreate
 from typing import NamedTuple
 
-from odmtools.odm.clinical import GROUP_KEYS, Attributes, is_extension, is_item, is_yes
+from odmtools.odm.clinical import GROUP_KEYS, Attributes, collected, is_extension, is_item, is_unknown, is_yes
+from odmtools.odm.export import ADMIN_REFS
 from odmtools.odm.names import SEPARATOR, Names
 from odmtools.odm.staging import SITE_REF
 
@@ -51,6 +52,8 @@ class Shape(NamedTuple):
     action: str | None = None
     # What goes into odm.attributes.
     attributes: tuple[tuple[str, str], ...] = ()
+    # The element and the OID of a reference to AdminData.
+    admin_ref: tuple[str, str] | None = None
 
 
 _KINDS = {
@@ -127,15 +130,17 @@ def _whole_element(tag: re.Match[str]) -> str:
 
 def _shape(name: str, tag: str, step: int, attributes: Attributes, text: str) -> Shape:
     """Reads the attributes as `ClinicalRows` does."""
-    if tag in ("Value", "ReferenceData"):
-        raise NotProvenError
     kind = Kind.ITEM if is_item(tag) else _KINDS.get(tag, Kind.OTHER)
+    if kind == Kind.OTHER and is_unknown(tag):
+        raise NotProvenError
     shape = Shape(name, kind, step, has_text=bool(text.strip(" \t\n")))
     get = attributes.get
+    if tag in ADMIN_REFS and (named := get(ADMIN_REFS[tag][0])):
+        return shape._replace(admin_ref=(tag, named))
     if kind == Kind.OTHER or step < 0:
         return shape
     if kind == Kind.ITEM:
-        return _item(shape, tag, attributes, text)
+        return _item(shape._replace(attributes=collected(attributes)), tag, attributes, text)
     if kind == Kind.UNIT:
         return shape._replace(unit=get("MeasurementUnitOID") or None)
     if kind == Kind.SITE:

@@ -41,6 +41,8 @@ class RunStore:
         ]
         study_oids = strings([self._staging.versions[number].study_oid for number in version_ids])
         last_id = integer(self._staging.take_ids(columns.id_count))
+        for reference, line in columns.admin_refs:
+            self._rows.admin_refs.setdefault(reference, first_line + line)
 
         def placed(name: str, column: pa.ChunkedArray) -> pa.ChunkedArray:
             if name == "version_id":

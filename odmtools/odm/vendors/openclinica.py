@@ -12,6 +12,7 @@ _CONDITIONS = {
 
 
 def _refine(definitions: Definitions, _study: Node, version: Node) -> None:
+    definitions.has_unopened_forms = True
     for node in version.all("OpenClinica:MultiSelectList"):
         code_list = _multi_select_list(node)
         definitions.code_lists.setdefault(code_list.oid, code_list)
@@ -78,6 +79,7 @@ OPENCLINICA = Vendor(
     usual_namespace="http://www.openclinica.org/ns/odm_ext_v130/v3.1",
     subject_label=("OpenClinica:StudySubjectID", "OpenClinica:StudySubjectId"),
     visit_date=("OpenClinica:StartDate",),
+    item_attributes=("OpenClinica:ReasonForNull",),
     site_is_study=True,
     refine=_refine,
 )

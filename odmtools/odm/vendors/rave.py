@@ -43,6 +43,7 @@ RAVE = Vendor(
     usual_namespace="http://www.mdsol.com/ns/odm/metadata",
     subject_label=("mdsol:SubjectName",),
     visit_date=("mdsol:InstanceDate",),
+    item_attributes=("mdsol:SpecifyValue",),
     repeats_removals=True,
     refine=_refine,
 )

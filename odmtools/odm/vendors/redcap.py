@@ -12,7 +12,8 @@ _NUMBER = re.compile(r"(?:float|number)(?:_(?P<decimals>\d)dp)?(?P<comma>_comma_
 _ANY_LENGTH = 999
 
 
-def _refine(definitions: Definitions, study: Node, _version: Node) -> None:
+def _refine(definitions: Definitions, study: Node, version: Node) -> None:
+    definitions.has_unopened_forms = True
     settings = [node for variables in study.all("GlobalVariables") for node in variables.descendants()]
     _mark_repeating(definitions, settings)
     missing = tuple(code for node in settings if node.tag == "redcap:MissingDataCodes" for code in _choices(node.text))
@@ -22,7 +23,25 @@ def _refine(definitions: Definitions, study: Node, _version: Node) -> None:
             _name_choice(item, definitions)
         if "@NOMISSING" not in item.extensions.get("redcap:FieldAnnotation", ""):
             item.missing_codes = missing
+    _mark_own_fields(definitions, version.get("redcap:RecordIdField"))
     _add_conditions(definitions)
+
+
+def _mark_own_fields(definitions: Definitions, record_id: str) -> None:
+    """What REDCap fills in by itself, also on a form that nobody has opened."""
+    forms = {
+        form.extensions.get("redcap:FormName", oid.removeprefix("Form.")) for oid, form in definitions.forms.items()
+    }
+    for oid, item in definitions.items.items():
+        field_type, (form, _, ending) = item.extensions.get("redcap:FieldType"), oid.rpartition("_")
+        if field_type == "checkbox" or (form in forms and ending == "complete"):
+            item.unentered = "0?"
+        elif form in forms and ending == "timestamp":
+            item.unentered, item.missing_codes = ".*", (*item.missing_codes, "[not completed]")
+        elif field_type == "calc" or oid == record_id or oid.startswith("redcap_"):
+            item.unentered = ".*"
+        else:
+            item.unentered = ""
 
 
 def _mark_repeating(definitions: Definitions, settings: list[Node]) -> None:
@@ -86,11 +105,13 @@ def _choices(text: str) -> dict[str, str]:
 
 REDCAP = Vendor(
     name="REDCap",
-    source_system="REDCap",
+    # REDCap Cloud is another company's product.
+    source_system="REDCap(?! ?Cloud)",
     namespace=r"https?://(www\.)?project-?redcap\.org",
     prefix="redcap",
     usual_namespace="https://projectredcap.org",
     site_item="redcap_data_access_group",
+    item_attributes=("redcap:DocName",),
     forms_are_rows=True,
     refine=_refine,
 )

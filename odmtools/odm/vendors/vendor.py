@@ -20,6 +20,8 @@ class Vendor:
     # The attributes that hold these facts, best first.
     subject_label: tuple[str, ...] = ()
     visit_date: tuple[str, ...] = ()
+    # The attributes of an ItemData that hold something collected. Its others are bookkeeping, and are not kept.
+    item_attributes: tuple[str, ...] = ()
     # Where the site is when there is no SiteRef: in an item, or in ClinicalData's StudyOID.
     site_item: str = ""
     site_is_study: bool = False

@@ -1,4 +1,4 @@
-"""The long table of values, and the units and labels that the metadata gives them."""
+"""The long tables of values and of vendor attributes, and the units and labels that the metadata gives them."""
 
 from collections.abc import Iterator
 
@@ -14,6 +14,17 @@ KEYS = ", ".join(map(identifier, KEY_COLUMNS))
 
 _ITEM = {"version_id": "INTEGER", "item": "VARCHAR"}
 _VALUES = "odm.items JOIN (SELECT record_id, version_id FROM odm.records) USING (record_id)"
+# One counter numbers all levels, so an owner's id is in just one of the tables.
+_ATTRIBUTES = f"""
+SELECT {KEYS}, i.item, a.name AS attribute, a.value, files.name AS file, a.line
+FROM odm.attributes a JOIN odm.files USING (file_id)
+LEFT JOIN odm.items i ON i.item_id = a.owner_id
+LEFT JOIN odm.records r ON r.record_id = coalesce(i.record_id, a.owner_id)
+LEFT JOIN odm.forms f ON f.form_id = coalesce(r.form_id, a.owner_id)
+LEFT JOIN odm.visits v ON v.visit_id = coalesce(f.visit_id, a.owner_id)
+LEFT JOIN odm.subjects s ON s.subject_id = coalesce(v.subject_id, a.owner_id)
+ORDER BY a.owner_id, a.name
+"""
 
 
 def items_table(export: Export) -> Table:
@@ -33,6 +44,11 @@ def items_table(export: Export) -> Table:
                 ON u.version_id = p.version_id AND u.item = i.item AND u.unit_oid = coalesce(i.unit_oid, '')
             ORDER BY i.item_id""",
     )
+
+
+def attributes_table(export: Export) -> Table | None:
+    """A row for each vendor attribute, which is where some systems keep a subject's sex or a visit's date."""
+    return Table(export.engine, _ATTRIBUTES) if export.engine.value("SELECT count(*) FROM odm.attributes") else None
 
 
 def create_labels(export: Export, wanted: bool) -> None:
