@@ -45,7 +45,7 @@ tables:
         anywhere: true
         words: sex, geschlecht, sexe, sexo, geslacht, sesso, 性別, 性别
         near: gender, genre, género, genere
-        allow: birth, assigned, biological, biologisch
+        allow: male, female, birth, assigned, biological, biologisch
         never: identity, child
         codes:
           M: male, m, man, boy, männlich, mann, masculin, homme, hombre, varón, mannelijk, maschio, maschile, homem, 男, 男性
@@ -534,7 +534,8 @@ tables:
   OFFSTUDY:
     forms: >-
       end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit, study conclusion,
-      study status, final status, study summary, end of participation,
+      study status, final status, final outcome, study outcome, trial outcome, end of follow-up, study summary,
+      end of participation,
       termination, term, discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch,
       fin d'étude, sortie d'étude, fin d'essai, fin de estudio, fin del estudio, einde studie, einde onderzoek,
       fine studio, fim do estudo, 試験終了, 中止, 研究结束, 试验完成

@@ -12,7 +12,7 @@ from odmtools.checks.rules import why_not
 from odmtools.core.errors import Place, Problem, Problems, StudyError, UsageError
 from odmtools.drafting.checklist import Checklist
 from odmtools.drafting.drafter import draft_binding
-from odmtools.drafting.render import render_draft, review_count
+from odmtools.drafting.render import open_unit_count, render_draft, review_count
 from odmtools.drafting.reviewed import Reviewed
 from odmtools.drafting.survey import survey_export
 from odmtools.drafting.synonyms import load_synonyms
@@ -40,6 +40,8 @@ class BindResult:
     """How many entries were added to an existing binding. None for a new draft."""
     to_review: int
     """The number of lines marked REVIEW or DOUBTFUL."""
+    open_units: int
+    """How many of those ask for a unit. Until they have one, their values are neither converted nor checked."""
     total_values: int
     """The export's values, blanks aside."""
     bound_values: int
@@ -78,7 +80,7 @@ def bind(
         else:
             text, additions = render_draft(draft_binding(survey_export(session.export), targets, Checklist())), None
             draft.write_bytes(text.encode())
-        return _try_out(session, draft, path, additions, review_count(text))
+        return _try_out(session, draft, path, additions, text)
 
 
 def _targets(session: Session) -> Targets:
@@ -109,7 +111,7 @@ def _reviewed(session: Session, path: Path, content: bytes, encoding: str, study
     return Reviewed(text if text.endswith("\n") else text + ("\r\n" if "\r\n" in text else "\n"), trial.binding)
 
 
-def _try_out(session: Session, draft: Path, path: Path, additions: int | None, to_review: int) -> BindResult:
+def _try_out(session: Session, draft: Path, path: Path, additions: int | None, text: str) -> BindResult:
     """Runs the binding on the export. One that does not load is never written."""
     problems = Problems()
     session.binding, session.binding_path = load_binding(draft, problems), path
@@ -125,7 +127,8 @@ def _try_out(session: Session, draft: Path, path: Path, additions: int | None, t
     return BindResult(
         path,
         additions,
-        to_review,
+        review_count(text),
+        open_unit_count(text),
         session.coverage.total,
         session.coverage.bound,
         {name: session.catalog.contents.sizes.get(name, 0) for name in _fed(session)},

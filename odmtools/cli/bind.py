@@ -62,3 +62,6 @@ def _summary(result: BindResult) -> Iterator[str]:
         yield f"  cannot run, as {reason}: {' '.join(codes)}"
     if result.to_review:
         yield f"Look at the {counted(result.to_review, 'line')} marked REVIEW or DOUBTFUL."
+    if result.open_units:
+        items = counted(result.open_units, "item")
+        yield f"Give the unit of {items} there. Without one, a value is neither checked nor converted."

@@ -28,7 +28,9 @@ class Checklist:
 
     def number(self, table: str, answer: Entry, value: str, text: str, own: Numbered) -> Numbered:
         """`own` has the criterion's number on its form, or 0."""
-        place, category = (answer.origins[0], value), own.category
+        category = own.category
+        # One item may list the criteria of both categories by the same numbers.
+        place = answer.origins[0], value and f"{category} {value}"
         if place not in self.known and not self.is_settled(table, answer, value):
             sequence = self.sizes[category] = self.sizes.get(category, 0) + 1
             wanted = (_code(category, number) for number in chain([own.sequence], count(sequence)) if number)

@@ -1,5 +1,6 @@
 """A form as it is read: its fields' labels, and which tables its name and its sections point to."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -99,8 +100,8 @@ class FormContext:
         return self._settings[table.name, sections]
 
     def _setting(self, table: Table, sections: tuple[str, ...]) -> Setting:
-        # A long heading is an instruction, and its words are no topic.
-        sections = tuple(name for name in sections if len(self.read(name).content) <= _LONGEST_TOPIC)
+        # A long heading is an instruction, of which only the start is a topic.
+        sections = tuple(filter(None, map(self._topic, sections)))
         for name in (*sections, *self.form.names):
             if self.read(name).phrases & (term("others") - table.forms) and not self._is_plainly(name, table):
                 return Setting("foreign", name)
@@ -116,6 +117,12 @@ class FormContext:
                 if topic := self.unrelated_in(reading) or self._domain_of(name):
                     return Setting("guest" if topic in table.guest_of else "foreign", name)
         return Setting("neutral")
+
+    def _topic(self, heading: str) -> str:
+        if len(self.read(heading).content) <= _LONGEST_TOPIC:
+            return heading
+        start = re.split("[:.(]", heading)[0]
+        return start if len(self.read(start).content) <= _LONGEST_TOPIC else ""
 
     def _domain_of(self, name: str) -> str:
         """The unrelated domain whose code starts both a form's name, such as EXIV, and a variable on it, as EXDOSE."""

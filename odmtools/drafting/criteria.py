@@ -4,21 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from odmtools.drafting.categories import Categories, is_about_all_criteria, only_category
+from odmtools.drafting.categories import Categories, is_about_all_criteria
 from odmtools.drafting.checklist import Checklist, Numbered
-from odmtools.drafting.codes import CodeLine, choices, code_for, map_codes, targets_of, truth
+from odmtools.drafting.codes import map_codes, targets_of, truth
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.draft import Entry, FeedDraft, Option, Row, constant
 from odmtools.drafting.fields import Field
-from odmtools.drafting.naming import variable_stem
+from odmtools.drafting.listings import Listings
 from odmtools.drafting.sources import add_codes
 from odmtools.drafting.synonyms import CriteriaRoles
 from odmtools.drafting.targets import Table
-from odmtools.drafting.words import key, term
-from odmtools.odm.definitions import Code
+from odmtools.drafting.words import term
 
-# The answer with which a criterion is not met.
-_FAILING = {"INCLUSION": "no", "EXCLUSION": "yes"}
 _ENOUGH_ANSWERS = 5
 _CLEAR_MAJORITY = 0.8
 _HEADING = re.compile(r"^.*\b(?:inclusion|exclusion) criteria\b.*? - ", re.IGNORECASE)
@@ -33,10 +30,9 @@ class CriteriaDrafter:
 
     def feeds(self) -> list[FeedDraft]:
         feeds: dict[str, FeedDraft] = {}
-        at_home = (field for field in self.context.form.fields if self.categories.is_at_home(field))
-        listings = {field: listed for field in at_home if (listed := self._listed(field))}
-        for field, listed in listings.items():
-            self._feed(feeds, field).rows.append(self._listing_row(field, listed))
+        listings = Listings(self.categories, self.roles, self.checklist).rows()
+        for field, rows in listings.items():
+            self._feed(feeds, field).rows += rows
         tall = {field.group for field in listings if field.repeats}
         wide = [(f, category) for f, category in self._criteria() if f not in listings and f.group not in tall]
         # With no metadata the order of the items is that of entry, so their numbers are a better guide.
@@ -112,53 +108,3 @@ class CriteriaDrafter:
             constant(self.roles.sequence, str(place.sequence)),
             answer,
         ]
-
-    def _listed(self, field: Field) -> list[tuple[Code, Numbered]]:
-        """The criteria that an item's answers name, each with its category and its own number."""
-        if truth(field) or field.kind in ("date", "datetime", "time"):
-            return []
-        said = self.context.said(field)
-        identifies = said & term("identifier") or (said & term("criterion") and said & term("not_met", "met"))
-        listed = []
-        for code in choices(field):
-            numbered = self.categories.number_in(code.value) or self.categories.number_in(code.label)
-            category = numbered.category if numbered else only_category(said) if identifies else ""
-            if category and not code_for(code.label, self.answer):
-                number = int(code.value) if re.fullmatch("[0-9]{1,3}", code.value) else 0
-                listed.append((code, numbered or Numbered(category, number)))
-        return listed if 2 * len(listed) > len(choices(field)) else []
-
-    def _listing_row(self, field: Field, listed: list[tuple[Code, Numbered]]) -> Row:
-        def coded(column: str, targets: dict[str, str], note: str = "") -> Entry:
-            lines = [CodeLine(code, target) for code, target in targets.items()]
-            return Entry(column, [Option("item", field.oid)], note, [field], lines, is_anchor=True)
-
-        places = {
-            code.value: self.checklist.number(
-                self.table.name, coded(self.roles.sequence, {}), code.value, _wording(code), own
-            )
-            for code, own in listed
-        }
-        row = [
-            coded(self.roles.category, {code: place.category for code, place in places.items()}),
-            coded(self.roles.sequence, {code: str(place.sequence) for code, place in places.items()}),
-        ]
-        siblings = (other for other in self.context.form.fields if other.group == field.group and truth(other))
-        if found := next((other for other in siblings if self._is_answer(other, field)), None):
-            answer = Entry(
-                self.answer.name, [Option("item", found.oid)], "the answer beside it", [found], is_anchor=True
-            )
-            add_codes(answer, found, self.answer)
-            return [*row, answer]
-        failing = {code: code_for(_FAILING[place.category], self.answer) or "" for code, place in places.items()}
-        return [*row, coded(self.answer.name, failing, f'REVIEW: "{field.title or field.oid}" lists criteria not met')]
-
-    def _is_answer(self, field: Field, listing: Field) -> bool:
-        named = any(variable_stem(name) == variable_stem(self.answer.name) for name in field.names)
-        plain = set(self.context.read(field.title).content) <= term("result", "answer", "criterion") - term("criteria")
-        return named or (listing.repeats and bool(field.title) and plain)
-
-
-def _wording(code: Code) -> str:
-    """A code's label, unless that is only a number or a code."""
-    return code.label if " " in code.label or len(key(code.label)) > 8 or not code.label.isascii() else ""

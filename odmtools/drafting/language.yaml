@@ -64,7 +64,7 @@ others: >-
   tumor, tumour, lesion, nodule, wound, ulcer, specimen, sample, biopsy, graft, implant, stool, tablet, bottle, kit,
   storage, stored, shipment, shipping, transport, fridge, refrigerator, freezer, incubator, centrifuge, ambient,
   room temperature, environment, water, food, meal, ventilator, pacemaker, pump, dialysate, calibration,
-  mom, dad, vaccine, animal,
+  mom, dad, associated person, household, informant, witness, contact person, vaccine, animal,
   familie, familial, familiar, familiare, spender, donneur, donante, eltern,
   mutter, vater, neugeboren, kindlich, probe, lagerung, lager, kühlschrank, raumtemperatur, umgebung,
   mère, père, nouveau né, bébé, tumeur, échantillon, stockage, conservation, ambiante,
@@ -79,7 +79,7 @@ of: of, des, der, du, de, del, van, di, della, da, do
 
 # When or where the subject was measured, which leaves a measurement what it is.
 occasion: >-
-  outpatient, inpatient, hospital, ward, bedside, emergency, department, ed, er, icu, site, home, onsite, morning, evening,
+  outpatient, inpatient, hospital, ward, bedside, emergency, department, ed, er, icu, pacu, site, home, onsite, morning, evening,
   afternoon, noon, daily, weekly, monthly, fasting, randomization, randomisation, inclusion, consent, registration,
   final, end, eot, eos, start, termination, unscheduled, treatment, therapy, operative, operation, op, preop, postop,
   preoperative, postoperative, surgery, procedure, vaccination, infusion, injection, transfusion, dialysis, session,

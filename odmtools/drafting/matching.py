@@ -205,7 +205,7 @@ class _Case:
         others = self.table.anchor_words - self.column.allowed
         if self.believable is False or any(others.intersection(naming.unexplained) for naming in questions):
             return False
-        mentioned = any(naming.strength for naming in questions)
+        mentioned = any(n.strength >= Strength.NEAR or (n.strength and len(n.unexplained) < 2) for n in questions)
         if self.strength >= Strength.NEAR or mentioned:
             return supported
         # An abbreviation under a question that does not bear it out: HR may be hours.

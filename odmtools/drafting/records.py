@@ -63,6 +63,8 @@ class RecordDrafter:
         return entries
 
     def _describe(self, anchor: Match, column: Column) -> Row:
+        if anchor.code_if_yes and column.spec.or_label_of:
+            return []
         candidates = [match for match in self.supports if match.column is column]
         found = self.companions.describing(anchor, column, [match for match in candidates if match.sure])
         entries = [entry_for(match, self.targets) for match in found]

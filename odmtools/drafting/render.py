@@ -44,6 +44,10 @@ def review_count(text: str) -> int:
     return len(re.findall("# (?:REVIEW|DOUBTFUL)", text))
 
 
+def open_unit_count(text: str) -> int:
+    return len(re.findall(r"^ *# units?: .*# REVIEW", text, re.MULTILINE))
+
+
 class Writer:
     """`names` gives the code maps that several columns share, each under the first entry that has it."""
 
