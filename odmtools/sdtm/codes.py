@@ -27,6 +27,12 @@ UNMAPPED = Check(
     "warning",
     "Map the item, or list it under not_submitted.",
 )
+NEEDS = Check(
+    "SDTM-NEEDS",
+    "Each variable has the columns that its mapping needs",
+    "notice",
+    "Fill the column in the binding if the export has it. Else supply the variable in another way.",
+)
 USUBJID = Check(
     "SDTM-USUBJID",
     "Each subject has a USUBJID of its own",
@@ -40,4 +46,4 @@ VISIT = Check(
     "List the event under visits in mappings/settings.yaml, with a number that no other visit reaches.",
 )
 
-CONVERSION_CHECKS = (VALUE, CONVERT, CUT, DROPPED, UNMAPPED, USUBJID, VISIT)
+CONVERSION_CHECKS = (VALUE, CONVERT, CUT, DROPPED, UNMAPPED, NEEDS, USUBJID, VISIT)

@@ -7,7 +7,7 @@ from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
 from odmtools.sdtm import codes
 from odmtools.sdtm.blocks import Block
-from odmtools.sdtm.coverage import report_dropped, report_unmapped
+from odmtools.sdtm.coverage import report_dropped, report_needs, report_unmapped
 from odmtools.sdtm.describe import describe
 from odmtools.sdtm.faults import report_faults
 from odmtools.sdtm.lineage import lineage_query
@@ -53,6 +53,7 @@ def convert(plan: Plan, catalog: Catalog, export: Export, ledger: Ledger) -> Pac
     report_faults(all_blocks, ledger)
     report_dropped(plan, all_blocks, catalog, ledger)
     package.unmapped = report_unmapped(plan, catalog, ledger)
+    report_needs(evaluated, ledger)
     return package
 
 

@@ -36,6 +36,23 @@ def report_unmapped(plan: Plan, catalog: Catalog, ledger: Ledger) -> list[Unmapp
     return unmapped
 
 
+def report_needs(blocks: dict[str, list[Rows]], ledger: Ledger) -> None:
+    """Gives a finding for each variable that is left empty for want of a column. `blocks` is by domain."""
+    lacks: dict[str, set[str]] = defaultdict(set)
+    for domain, of_domain in blocks.items():
+        for branch in (branch for rows in of_domain if rows.size for branch in rows.block.branches):
+            for name, term in branch.terms.items():
+                lacks[f"{domain}.{name}"].update(term.lacks)
+            for name, term in branch.qualifiers.items():
+                lacks[f"SUPP{domain}.{name}"].update(term.lacks)
+    ledger.ran(codes.NEEDS, len(lacks))
+    message = "{} is left empty: its mapping needs {}, which nothing fills."
+    remarks = (
+        Remark(message.format(n, ", ".join(sorted(columns))), topic=n) for n, columns in lacks.items() if columns
+    )
+    ledger.add_remarks(codes.NEEDS, remarks)
+
+
 def report_dropped(plan: Plan, blocks: list[Rows], catalog: Catalog, ledger: Ledger) -> None:
     """Gives a finding for each row with a value that no record took and no declaration covers."""
     conditional = {column for excuse in plan.excuses for column in excuse.columns}

@@ -7,7 +7,7 @@ from odmtools.sdtm.package import Dataset, Package
 from odmtools.sdtm.records import DomainTable
 from odmtools.sdtm.rows import Rows
 from odmtools.sdtm.supplemental import Qualifier
-from odmtools.sdtm.terms import number_text
+from odmtools.sdtm.texts import number_text
 
 LINEAGE_COLUMNS = (
     "dataset", "usubjid", "seq", "variable", "value", "origin", "method", "item", "collected", "file", "line",

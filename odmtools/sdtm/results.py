@@ -39,7 +39,7 @@ def find_standard_results(plan: DomainPlan, blocks: list[Rows], decimals: int, c
         branch, (amount, text, unit, given, target) = branches[key[0]], key[1:]
         if f"{prefix}STRESC" in branch.terms:
             standard = Standard(given, _decimal(given or "", "."), target)
-        elif branch.amount and amount is None:
+        elif branch.amount and amount is None and not (text or "").startswith(("<", ">")):
             # Text that looks like a number would be taken for one in the standard unit.
             standard = Standard(None if _LOOKS_NUMERIC.fullmatch(text or "") else text)
         else:

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from odmtools.core.errors import Place, Problems, suggest
+from odmtools.core.errors import Place, Problem, Problems, suggest
 from odmtools.core.sql import identifier
 from odmtools.study.mappings import Join, Records
 from odmtools.tables.catalog import Catalog
@@ -120,7 +120,9 @@ class Scope:
             return Expression(self.facet(VALUE, cell), "", (cell,))
         compiled = self.catalog.compile(text, self.tables, place, self.problems)
         if compiled and compiled.sql not in self._types:
-            self._describe([compiled.sql], place, self.problems)
+            problems = Problems()
+            self._describe([compiled.sql], place, problems)
+            self.problems.found += [self._explained(problem, text) for problem in problems.found]
         if not compiled or compiled.sql not in self._types:
             return None
         return Expression(compiled.sql, self._types[compiled.sql], self._cells(text, compiled))
@@ -146,10 +148,26 @@ class Scope:
             else:
                 problems.add("This SQL gives several values.", place, "Write one expression.")
 
+    def _explained(self, problem: Problem, text: str) -> Problem:
+        """Says in a mapping's own terms what DuckDB found wrong."""
+        if re.search(r'row_id"? must appear in the GROUP BY', problem.message):
+            hint = "Put it in a subquery, or give it OVER (...)."
+            return Problem("An aggregate cannot stand here, since this SQL is about one row.", problem.place, hint)
+        layouts = [self.catalog.layouts[table] for table in self.tables.values() if table in self.catalog.layouts]
+        if problem.message == f"There is no column {text}.":
+            hint = suggest(text, [name for layout in layouts for name in layout.columns]) if layouts else problem.hint
+            return replace(problem, hint=f"{hint} For a constant, write {{value: {text}}}.".lstrip())
+        return problem
+
     def _plain_column(self, text: str) -> Cell | None:
-        if not (match := _COLUMN.fullmatch(text)):
-            return None
-        qualifier, name = ((match[n] or match[n + 1] or "").replace('""', '"') for n in (1, 3))
+        """The column that a text names. A name that SQL would want in quotes may go without them."""
+        if match := _COLUMN.fullmatch(text):
+            qualifier, name = ((match[n] or match[n + 1] or "").replace('""', '"') for n in (1, 3))
+            return self._column_named(qualifier, name)
+        qualifier, _, name = text.strip().partition(".")
+        return None if text.isdigit() else self._column_named("", text.strip()) or self._column_named(qualifier, name)
+
+    def _column_named(self, qualifier: str, name: str) -> Cell | None:
         found = [
             Cell(alias, table, column)
             for alias, table in self.tables.items()

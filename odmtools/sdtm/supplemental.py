@@ -8,7 +8,7 @@ from odmtools.sdtm.describe import provenance, strongest, with_provenance
 from odmtools.sdtm.package import PLACE, Dataset, ValueLevel, Variable
 from odmtools.sdtm.records import DomainTable
 from odmtools.sdtm.standard import guide_variables
-from odmtools.sdtm.terms import number_text
+from odmtools.sdtm.texts import number_text
 
 _KEYS = ("STUDYID", "RDOMAIN", "USUBJID", "IDVAR", "IDVARVAL", "QNAM")
 

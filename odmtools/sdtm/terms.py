@@ -11,6 +11,7 @@ from odmtools.sdtm import codes
 from odmtools.sdtm.package import Origin, Variable
 from odmtools.sdtm.readings import Readings
 from odmtools.sdtm.scope import Cell, Expression, Scope
+from odmtools.sdtm.texts import at_time, has_other_time, loses_digits, number_text
 from odmtools.study.mappings import Value
 from odmtools.tables.dates import field_order
 from odmtools.tables.numbers import NUMBER_TYPES, read_number
@@ -30,6 +31,8 @@ _ITEM_KINDS = (
     | dict.fromkeys(TIME_TYPES, "time")
     | {"boolean": "truth value"}
 )
+# ODM spells each truth value in two ways.
+_TRUTHS = {spelling: pair for pair in (("true", "1"), ("false", "0")) for spelling in pair}
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +60,8 @@ class Term:
     # The cell, when the mapping gave a column and nothing else.
     column: Cell | None = None
     is_constant: bool = False
+    # The columns for want of which it is empty.
+    lacks: tuple[str, ...] = ()
 
 
 class Terms:
@@ -68,8 +73,10 @@ class Terms:
 
     def make(self, value: Value, variable: Variable, place: Place | None) -> Term:
         empty = Term("NULL::DOUBLE" if variable.type == "Num" else "NULL::VARCHAR", is_constant=True)
-        if value.value == "" or value.sql.strip().upper() == "NULL" or not self._has(value.needs, place):
+        if value.value == "" or value.sql.strip().upper() == "NULL":
             return empty
+        if lacking := self._unfilled(value.needs, place):
+            return replace(empty, lacks=lacking)
         try:
             term = self._constant(value.value, variable) if value.value else self._computed(value, variable, place)
         except _ClashError as clash:
@@ -86,10 +93,11 @@ class Terms:
         kinds = (kind for kind, pattern in _SQL_KINDS.items() if re.fullmatch(pattern, expression.type))
         return next(kinds, expression.type)
 
-    def _has(self, column: str, place: Place | None) -> bool:
-        """Whether anything can fill a column that a value needs."""
+    def _unfilled(self, column: str, place: Place | None) -> tuple[str, ...]:
+        """The columns that a value needs and that nothing can fill."""
         needed = self.scope.compile(column, place) if column else None
-        return not needed or all(self.scope.catalog.is_bound(cell.table, cell.column) for cell in needed.cells)
+        cells, is_bound = needed.cells if needed else (), self.scope.catalog.is_bound
+        return tuple(f"{cell.table}.{cell.column}" for cell in cells if not is_bound(cell.table, cell.column))
 
     def _constant(self, text: str, variable: Variable) -> Term:
         if variable.type == "Num":
@@ -143,6 +151,10 @@ class Terms:
 
     def _recoded(self, expression: Expression, new_codes: dict[str, str], variable: Variable) -> Term:
         text, cell = self._text(expression), expression.column
+        if cell and self.kind(expression) == "truth value":
+            new_codes = {
+                like: new for old, new in new_codes.items() for like in _TRUTHS.get(old.lower(), ())
+            } | new_codes
         # A code that a binding could not translate must not pass for one of the study's.
         key = f"CASE WHEN NOT {self.scope.facet('unreadable', cell)} THEN {text} END" if cell else text
         unknown = f"{text} IS NOT NULL AND ({one_of(key, new_codes)}) IS NOT TRUE"
@@ -162,6 +174,12 @@ class Terms:
             hint = "To read text as a number, write {number: ...}." if kind == "text" else ""
             raise _ClashError(f"its source is {'text' if kind == 'text' else f'a {kind}'}", hint)
         term = self._read(expression, "float") if kind == "text" else self._typed(expression, expression.sql)
+        cell = expression.column
+        if kind == "text":
+            term = _unless_rounded(term, term.sql, self._text(expression), _main_cell(expression))
+        elif cell and not self.scope.column(cell).derived:
+            collected = self.scope.facet("collected", cell)
+            term = _unless_rounded(term, collected, collected, cell)
         # Through text, a decimal becomes the nearest double.
         return replace(term, sql=f"{term.sql}::VARCHAR::DOUBLE")
 
@@ -177,14 +195,12 @@ class Terms:
         if time is None:
             return day
         clock = self._temporal(time, "time", "partialTime", "")
-        # SDTM keeps a dash in the place of each part that is missing before the time.
-        known = f"split_part(coalesce({day.sql}, '-'), 'T', 1)"
-        whole = f"CASE WHEN {known} = '-' THEN '-----' WHEN length({known}) = 4 THEN {known} || '----'"
-        whole += f" WHEN regexp_full_match({known}, '\\d+-\\d+') THEN {known} || '--' ELSE {known} END"
-        joined = f"CASE WHEN length({day.sql}) = 10 THEN {day.sql} ELSE {whole} END || 'T' || {clock.sql}"
-        original = f"nullif(concat_ws(' ', {day.original or 'NULL'}, {clock.original or 'NULL'}), '')"
-        sql = f"CASE WHEN {clock.sql} IS NULL THEN {day.sql} ELSE {joined} END"
-        return Term(sql, faults=(*day.faults, *clock.faults), original=original)
+        sql, faults, original = at_time(day.sql, clock.sql), (*day.faults, *clock.faults), day.original or "NULL"
+        clash = has_other_time(day.sql, clock.sql)
+        problem = f"'holds a time of its own, which gives way to ' || {clock.sql}"
+        faults += (Fault(codes.VALUE, clash, _main_cell(date), day.sql, problem),)
+        original = f"CASE WHEN {clash} THEN {day.sql} ELSE {original} END"
+        return Term(sql, faults=faults, original=f"nullif(concat_ws(' ', {original}, {clock.original or 'NULL'}), '')")
 
     def _temporal(self, expression: Expression, wanted: str, data_type: str, date_format: str) -> Term:
         kind, cell = self.kind(expression), expression.column
@@ -257,15 +273,18 @@ def constant(text: str) -> Term:
     return Term(literal(text), is_constant=True)
 
 
-def number_text(text: str) -> str:
-    """SQL that drops the zeros at the end of a number's decimals."""
-    return rf"regexp_replace({text}, '(?:(\.\d*[1-9])|\.)0*$', '\1')"
-
-
 def _number(text: str) -> str:
     if (number := read_number(text, "float", ".").value) is None:
         raise _ClashError(f"{text!r} is not a number", "")
     return literal(Decimal(number))
+
+
+def _unless_rounded(term: Term, number: str, collected: str, cell: Cell | None) -> Term:
+    """Reports, and keeps as text, a number with more digits than a Num variable holds."""
+    rounded = loses_digits(number)
+    fault = Fault(codes.VALUE, rounded, cell, collected, "'has more digits than a Num variable holds, and is rounded'")
+    original = f"CASE WHEN {rounded} THEN {collected} ELSE {term.original or 'NULL'} END"
+    return replace(term, faults=(*term.faults, fault), original=original)
 
 
 def _where(condition: str, sql: str) -> str:

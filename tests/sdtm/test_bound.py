@@ -84,6 +84,8 @@ def test_a_foreign_code_does_not_pass_for_the_studys(bound):
 
 def test_no_one_is_called_unassigned_when_courses_are_not_bound(bound):
     assert bound.values("DM", "ARMCD ARMNRS") == [(None, None)]
+    messages = [finding["message"] for finding in bound.found("SDTM-NEEDS")]
+    assert "DM.ARMNRS is left empty: its mapping needs COURSE.EXSTDAT, which nothing fills." in messages
 
 
 def test_an_unbound_item_is_listed(bound):

@@ -22,7 +22,7 @@ records:
   - from: VS
     where: VSNOTE  # This must be true or false of a row.
     variables:
-      VSPOS: VSPOSE  # There is no column VSPOSE.
+      VSPOS: VSPOSE  # There is no column VSPOSE. Did you mean VSPOS? For a constant, write {value: VSPOSE}.
       VSPSO: VSPOS  # VS has no variable VSPSO. Did you mean VSPOS?
       VSTPTNUM: VSNOTE  # VSTPTNUM is Num, but its source is text.
       VISITNUM: {value: one}  # VISITNUM is Num, but 'one' is not a number.
@@ -30,7 +30,7 @@ records:
       VSDTC: PULSE_VSORRES  # VSDTC is a date, but the source of its date is a number.
       VSRFTDTC: {date: VSNOTE, format: soon}  # The format soon cannot be used
       VSBLFL: CRSNUM = 1  # VSBLFL is Char, but this SQL gives a truth value.
-      VSCAT: max(VSNOTE)  # The SQL cannot be run
+      VSCAT: max(VSNOTE)  # An aggregate cannot stand here
       VSSCAT: $colour  # There is no setting colour.
       VSLOC: (SELECT min(value) FROM odm.items)  # There is no table odm.items.
       VSTOX: {sql: VSNOTE, limit: VSNOTE}  # its limit is not a number
