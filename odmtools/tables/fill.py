@@ -30,7 +30,9 @@ def fill_directly(catalog: Catalog, export: Export, forms_are_rows: bool) -> Non
     engine.create("work.homes", {"home": "VARCHAR", "table_number": "INTEGER"}, ((t.oid, t.number) for t in layouts))
     engine.create("work.slots", _SLOTS, ((0, c.number, c.item.oid) for _, c in columns if not c.extra))
     records = f"({homes(forms_are_rows)}) JOIN work.homes USING (home)"
-    _insert_rows(catalog, f"SELECT *, 0 AS variant, NULL AS topic FROM {records} WHERE record_id = row_id", {})
+    # The planner expects next to no rows to pass this test, and would hold them all in memory for each join.
+    firsts = "WHERE record_id = row_id" if forms_are_rows else ""
+    _insert_rows(catalog, f"SELECT *, 0 AS variant, NULL AS topic FROM {records} {firsts}", {})
     raw = f"""
         SELECT s.column_number AS origin, r.row_id, i.item_id, i.value, r.version_id, i.unit_oid,
                NULL::VARCHAR AS unit_text
