@@ -1,7 +1,7 @@
 """The jobs that give SDTM datasets."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self, Unpack
@@ -17,7 +17,7 @@ from odmtools.core.text import counted
 from odmtools.output.findings.earlier import read_earlier
 from odmtools.output.folder import OutputFolder
 from odmtools.output.manifest import write_manifest
-from odmtools.output.sdtm import DEFAULT_FORMATS, SDTM_FORMATS, write_package
+from odmtools.output.sdtm import DEFAULT_FORMATS, SDTM_FORMATS, writing_package
 from odmtools.output.tables import choose_formats, write_table
 from odmtools.sdtm import convert as engine
 from odmtools.sdtm.conformance import check_conformance
@@ -122,11 +122,12 @@ class _Job:
             OutputFolder(self._out, inputs=inputs) if self._out else nullcontext() as folder,
         ):
             package = self._convert(session)
+            with self._writing_datasets(session, package, folder):
+                report = report_of(session, self._earlier, [*session.notes(), *_notes(package, session)], package)
+                if folder:
+                    self._write_findings(package, report, folder)
             if folder:
-                self._write_datasets(session, package, folder)
-            report = report_of(session, self._earlier, [*session.notes(), *_notes(package, session)], package)
-            if folder:
-                self._write_findings(session, package, report, folder)
+                self._write_manifest(session, package, report, folder)
             datasets = {name: dataset.table for name, dataset in package.datasets.items()}
             return Result(datasets, lineage_table(package), report)
 
@@ -142,32 +143,36 @@ class _Job:
         if checking:
             checking.run()
         else:
-            check_cells(session.catalog, session.export, session.ledger)
+            check_cells(session.catalog, session.export, session.ledger, alone=True)
         session.progress("Converting", 0, None)
         package = engine.convert(plan, session.catalog, session.export, session.ledger)
         check_conformance(package, self._terminology, session.ledger)
         return package
 
-    def _write_datasets(self, session: Session, package: Package, folder: OutputFolder) -> None:
+    def _writing_datasets(
+        self, session: Session, package: Package, folder: OutputFolder | None
+    ) -> AbstractContextManager[None]:
+        if not (folder and package.datasets):
+            return nullcontext()
         session.progress("Writing datasets", 0, None)
-        if package.datasets:
-            write_package(
-                package,
-                folder,
-                session.ledger,
-                formats=self._formats,
-                terminology=self._terminology,
-                as_of=session.as_of,
-                under=self._under,
-            )
-        if self._lineage:
-            write_table(lineage_table(package), folder.path("lineage.csv"), "csv")
+        return writing_package(
+            package,
+            folder,
+            session.ledger,
+            formats=self._formats,
+            terminology=self._terminology,
+            as_of=session.as_of,
+            under=self._under,
+        )
 
-    def _write_findings(self, session: Session, package: Package, report: Report, folder: OutputFolder) -> None:
-        session.progress("Writing findings", 0, None)
+    def _write_findings(self, package: Package, report: Report, folder: OutputFolder) -> None:
         report.write(folder.path("findings.csv"))
         if self._with_checks:
             report.write(folder.path("report.html"))
+        if self._lineage:
+            write_table(lineage_table(package), folder.path("lineage.csv"), "csv")
+
+    def _write_manifest(self, session: Session, package: Package, report: Report, folder: OutputFolder) -> None:
         policy = session.ledger.policy
         write_manifest(
             folder,

@@ -1,13 +1,13 @@
 """A study's checks: listed, and tested by their examples."""
 
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal
 
 from odmtools.api.session import File, Files, paths_of
 from odmtools.checks.examples import ExampleBench, ExampleResult
-from odmtools.core.checks import Severity
+from odmtools.core.checks import Policy, Severity, codes_of
 from odmtools.core.errors import Place, Problems, StudyError
 from odmtools.odm.definitions import Definitions
 from odmtools.odm.reader import read_metadata
@@ -33,7 +33,9 @@ class RuleInfo:
 
 def list_rules(study: File | None = None) -> list[RuleInfo]:
     """The edit checks and derivations of a study folder; by default those of the built-in study."""
-    loaded = _load(study)
+    problems = Problems()
+    loaded = load_study(study, problems)
+    problems.raise_any()
     parts: dict[str, list[Rule | Derivation]] = {}
     entries: list[Rule | Derivation] = [*loaded.rules, *loaded.derivations]
     for entry in entries:
@@ -41,20 +43,23 @@ def list_rules(study: File | None = None) -> list[RuleInfo]:
     return [_describe(same_code, loaded) for same_code in parts.values()]
 
 
-def run_examples(study: File | None = None, *, metadata: Files | None = None) -> list[ExampleResult]:
-    """Runs the examples of each check and derivation. A study with no forms of its own needs ODM `metadata`."""
-    loaded = _load(study)
-    if not (loaded.rules or loaded.derivations):
+def run_examples(
+    study: File | None = None, *, select: Sequence[str] = (), metadata: Files | None = None
+) -> list[ExampleResult]:
+    """Runs the examples of each check and derivation, or of those with the codes or prefixes in `select`.
+
+    A study with no forms of its own needs ODM `metadata`.
+    """
+    problems, policy = Problems(), Policy(select=codes_of(select))
+    loaded = load_study(study, problems)
+    entries: list[Rule | Derivation] = [*loaded.rules, *loaded.derivations]
+    if not problems.found:
+        policy.require_known([entry.code for entry in entries], problems)
+    if not (chosen := [entry for entry in entries if not policy.why_not(entry.code)]):
+        problems.raise_any()
         return []
-    with closing(ExampleBench(loaded, _forms(loaded, metadata))) as bench:
-        return [result for entry in bench.entries for result in bench.run(entry)]
-
-
-def _load(study: File | None) -> Study:
-    problems = Problems()
-    loaded = load_study(None if study is None else Path(study), problems)
-    problems.raise_any()
-    return loaded
+    with closing(ExampleBench(loaded, _forms(loaded, metadata), chosen, problems)) as bench:
+        return [result for entry in chosen for result in bench.run(entry)]
 
 
 def _forms(study: Study, metadata: Files | None) -> Definitions:

@@ -1,7 +1,7 @@
 """What every job starts with: the study, the engine, the export and its tables."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import Self
 import duckdb
 
 from odmtools.checks.binding import check_binding_names
-from odmtools.core.checks import Policy
+from odmtools.core.checks import Policy, codes_of
 from odmtools.core.engine import Engine
 from odmtools.core.errors import InputError, OdmToolsError, OutputError, Place, Problems, UsageError
 from odmtools.core.progress import Progress, no_progress
@@ -22,7 +22,7 @@ from odmtools.odm.findings import Ledger
 from odmtools.odm.reader import read_export
 from odmtools.study.binding import load_binding
 from odmtools.study.checklists import criteria_of
-from odmtools.study.load import load_study
+from odmtools.study.load import is_study, load_study
 from odmtools.study.settings import resolve_settings
 from odmtools.tables.bound_rows import find_kinds
 from odmtools.tables.catalog import Catalog, Coverage
@@ -43,6 +43,14 @@ def paths_of(files: Files) -> list[Path]:
     if not paths:
         raise UsageError("No file was given.", hint="Name at least one ODM file.")
     return paths
+
+
+def _day(as_of: date | None) -> date:
+    """Also takes what an untyped program may pass: a datetime, or ISO 8601 text."""
+    try:
+        return date.today() if as_of is None else datetime.fromisoformat(str(as_of)).date()
+    except ValueError:
+        raise UsageError(f"as_of cannot be {as_of!r}.", hint="Give a datetime.date.") from None
 
 
 class Session:
@@ -74,16 +82,17 @@ class Session:
         self.study = load_study(None if study is None else Path(study), self.problems)
         self.binding_path = None if binding is None else Path(binding)
         self.binding = self.binding_path and load_binding(self.binding_path, self.problems)
-        self.as_of = as_of or date.today()
+        self.as_of = _day(as_of)
         self.settings = self._resolve(settings or {})
         self.units = Units(self.study.conversions)
         self.engine = Engine(memory_limit)
-        self.ledger = Ledger(self.engine, Policy(select, ignore, self.study.overrides))
+        self.ledger = Ledger(self.engine, Policy(codes_of(select), codes_of(ignore), self.study.overrides))
         self.computations: list[Computation] = []
         self.variants: list[Variant] = []
         self.encoding = encoding
         self._check_schema = check_schema
         self._may_fall_back = any_export and study is None and binding is None
+        self._study_by_default = study is None
         self._kept = False
 
     @cached_property
@@ -143,17 +152,20 @@ class Session:
         derive(self.computations, catalog)
 
     def notes(self) -> list[str]:
-        """How much of the export reached the tables, where that is not simply all of it."""
+        notes = [self._coverage_note()] if self.binding or self.coverage.unbound else []
+        if self._study_by_default and is_study(Path()) and Path.cwd() != self.study.folder.resolve():
+            notes.append("This folder is a study, but the built-in one was used. To use it, give --study .")
+        return notes
+
+    def _coverage_note(self) -> str:
         coverage = self.coverage
-        if not (self.binding or coverage.unbound):
-            return []
         taker = "The binding covers" if self.binding else "The study's forms hold"
         note = f"{taker} {coverage.bound:,} of the export's {counted(coverage.total, 'value')}."
         if coverage.not_submitted:
             note += f" It declares {coverage.not_submitted:,} not submitted."
         if left := sum(coverage.unbound.values()):
             note += f" No rule or mapping sees the other {left:,}, in {counted(len(coverage.unbound), 'item')}."
-        return [note]
+        return note
 
     def keep(self) -> None:
         """Leaves the engine open after the `with` block, for a result that lives in it."""

@@ -1,6 +1,7 @@
 """The steps that `validate`, `check`, `convert` and `run` are made of."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from odmtools.api.report import Report
 from odmtools.api.session import Session
@@ -55,18 +56,15 @@ def check_odm(session: Session, excuses: Excuses) -> None:
 
 
 def check_codes(session: Session) -> None:
-    """A misspelt code must not switch every check off, or leave one on, in silence."""
-    study, policy = session.study, session.ledger.policy
-    if session.problems.found:
+    """Reports the codes that the study or the user names, and that no check has."""
+    study = session.study
+    if any(problem.place and Path(problem.place.file).parent.name == "rules" for problem in session.problems.found):
         return  # A rule file that could not be read may hold the code.
     codes = [*(check.code for check in BUILT_IN_CHECKS), *(rule.code for rule in study.rules)]
     for code, place in study.override_places.items():
         if code not in codes:
             session.problems.add(f"There is no check {code}.", place, suggest(code, codes))
-    for option, prefixes in (("--select", policy.select), ("--ignore", policy.ignore)):
-        for prefix in prefixes:
-            if not any(code.upper().startswith(prefix.upper()) for code in codes):
-                session.problems.add(f"{option} {prefix} matches no check.", hint=suggest(prefix, codes))
+    session.ledger.policy.require_known(codes, session.problems)
 
 
 def report_of(session: Session, earlier: Earlier, notes: Sequence[str] = (), package: Package | None = None) -> Report:

@@ -1,5 +1,7 @@
 """Reports the values that did not get into their column as they are, unless another check already has."""
 
+from collections.abc import Iterable
+
 from odmtools.checks.wording import report_spellings, sql_quoted
 from odmtools.core.checks import Check
 from odmtools.core.sql import literal, one_of
@@ -8,6 +10,7 @@ from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
 from odmtools.tables import codes as bind
 from odmtools.tables.catalog import Catalog
+from odmtools.tables.layout import Column
 from odmtools.tables.values import TYPED
 
 # One ItemData may fill a column of many rows, and is reported once.
@@ -23,7 +26,8 @@ _PLACE = """item_id, if(item_id IS NULL, record_id, NULL) AS record_id, if(item_
     subject_id, if(item_id IS NULL, text, NULL) AS value, name AS topic"""
 
 
-def check_cells(catalog: Catalog, export: Export, ledger: Ledger) -> None:
+def check_cells(catalog: Catalog, export: Export, ledger: Ledger, *, alone: bool = False) -> None:
+    """`alone` says that the values have not been held to their metadata."""
     engine = catalog.engine
     codes = {code for (code,) in engine.rows("SELECT DISTINCT code FROM work.readings WHERE code IS NOT NULL")}
     if codes:
@@ -40,8 +44,7 @@ def check_cells(catalog: Catalog, export: Export, ledger: Ledger) -> None:
                 ORDER BY name""",
         )
     _report_conflicts(catalog, ledger)
-    if catalog.bound is not None:
-        _count_bound(catalog, export, ledger)
+    _count(catalog, export, ledger, alone)
 
 
 def _unreported(check: Check, table: str = "work.irregular") -> str:
@@ -67,18 +70,23 @@ def _report_conflicts(catalog: Catalog, ledger: Ledger) -> None:
     )
 
 
-def _count_bound(catalog: Catalog, export: Export, ledger: Ledger) -> None:
+def _count(catalog: Catalog, export: Export, ledger: Ledger, alone: bool) -> None:
     columns = [column for layout in catalog.layouts.values() for column in layout.columns.values()]
 
-    def values(numbers: list[int]) -> int:
-        return int(catalog.engine.value(f"SELECT count(text) FROM work.cells WHERE {one_of('column_number', numbers)}"))
+    def values(among: Iterable[Column]) -> int:
+        numbers = one_of("column_number", (column.number for column in among))
+        return int(catalog.engine.value(f"SELECT count(text) FROM work.cells WHERE {numbers}"))
 
-    everything = values([column.number for column in columns])
-    ledger.ran(bind.VALUE, everything)
-    ledger.ran(bind.AMBIGUOUS, everything)
-    # Where there is metadata, the values were counted when they were held to it.
-    if not any(version.definitions for version in export.versions):
-        typed = values([column.number for column in columns if column.item.data_type in TYPED])
-        ledger.ran(odm.DATATYPE, typed)
-        ledger.ran(odm.SPELLING, typed)
-        ledger.ran(odm.UNIT, values([column.number for column in columns if column.unit]))
+    if catalog.bound is not None:
+        everything = values(columns)
+        ledger.ran(bind.VALUE, everything)
+        ledger.ran(bind.AMBIGUOUS, everything)
+    has_metadata = any(version.definitions for version in export.versions)
+    if has_metadata and not alone:
+        return  # The values were counted when they were held to it.
+    typed = values(column for column in columns if column.item.data_type in TYPED)
+    with_unit = values(column for column in columns if column.unit)
+    for check, number in ((odm.DATATYPE, typed), (odm.SPELLING, typed), (odm.UNIT, with_unit)):
+        ledger.ran(check, number)
+        if has_metadata:
+            ledger.not_run(check, "convert does not hold values to their metadata")

@@ -50,15 +50,14 @@ class _Case(NamedTuple):
 
 
 class ExampleBench:
-    """Holds the tables of all of a study's examples. Each set of settings needs an engine of its own."""
+    """Holds the tables of the examples of some of a study's entries. Each set of settings needs an engine of its own."""
 
-    def __init__(self, study: Study, forms: Definitions) -> None:
+    def __init__(self, study: Study, forms: Definitions, entries: list[Rule | Derivation], problems: Problems) -> None:
         self._study = study
         self._catalogs: dict[str, Catalog] = {}
         self._scenes: dict[int, Scene] = {}
-        problems = Problems()
         cases: dict[str, list[tuple[Rule | Derivation, _Case]]] = {"{}": []}
-        for entry in self.entries:
+        for entry in entries:
             for case in _cases(entry):
                 cases.setdefault(_settings_key(case.example), []).append((entry, case))
         try:
@@ -68,12 +67,8 @@ class ExampleBench:
             self.close()
             raise
 
-    @property
-    def entries(self) -> list[Rule | Derivation]:
-        return [*self._study.rules, *self._study.derivations]
-
     def run(self, entry: Rule | Derivation) -> Iterator[ExampleResult]:
-        """`entry` is one of `entries`, or a copy of one with other SQL."""
+        """`entry` is one of the bench's, or a copy of one with other SQL."""
         queries: dict[str, PlannedRule | tuple[str, frozenset[str]]] = {}
         cases = _cases(entry)
         for case in cases:

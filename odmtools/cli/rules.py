@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from odmtools.cli import terminal
+from odmtools.cli import options, terminal
 from odmtools.cli.results import Destination, result_options
 from odmtools.core.text import aligned
 
@@ -45,6 +45,7 @@ def list_(study: Path | None, format: str | None, output: Path | None) -> None:
 
 @rules.command()
 @_study
+@options.select
 @click.option(
     "--metadata",
     metavar="FILE",
@@ -52,7 +53,7 @@ def list_(study: Path | None, format: str | None, output: Path | None) -> None:
     help="An ODM file that defines the tables, for a study with no forms of its own.",
 )
 @result_options("the test record", _TEST_FORMATS)
-def test(study: Path | None, metadata: Path | None, format: str | None, output: Path | None) -> None:
+def test(study: Path | None, select: list[str], metadata: Path | None, format: str | None, output: Path | None) -> None:
     """Run the examples of each edit check and derivation.
 
     Exits with 1 if an example gives another result than it states. A rule that lacks a failing or a passing example
@@ -63,7 +64,7 @@ def test(study: Path | None, metadata: Path | None, format: str | None, output: 
     from odmtools.study.load import default_study
 
     destination = Destination(format, output, _TEST_FORMATS)
-    results = run_examples(study or default_study(), metadata=metadata)
+    results = run_examples(study or default_study(), select=select, metadata=metadata)
     destination.deliver(lambda path: write_examples(results, path, destination.format))
     terminal.note(summary(results), quiet=destination.format == "text" and not destination.output)
     raise click.exceptions.Exit(int(any(result.result == "failed" for result in results)))

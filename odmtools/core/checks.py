@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from odmtools.core.errors import Problems, suggest
+
 Severity = Literal["error", "warning", "notice"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "notice")
 
@@ -60,6 +62,18 @@ class Policy:
     def severity(self, code: str) -> Severity | None:
         override = self.overrides.get(code)
         return None if override == "off" else override
+
+    def require_known(self, codes: Sequence[str], problems: Problems) -> None:
+        """A misspelt code must not switch every check off, or leave one on, in silence."""
+        for option, prefixes in (("--select", self.select), ("--ignore", self.ignore)):
+            for prefix in prefixes:
+                if not any(_matches(code, [prefix]) for code in codes):
+                    problems.add(f"{option} {prefix} matches no check.", hint=suggest(prefix, codes))
+
+
+def codes_of(codes: Sequence[str]) -> list[str]:
+    """One text is a list with commas, not a sequence of letters."""
+    return codes.replace(",", " ").split() if isinstance(codes, str) else list(codes)
 
 
 def _matches(code: str, prefixes: Sequence[str]) -> bool:

@@ -9,6 +9,7 @@ import duckdb
 from odmtools.core.engine import Engine
 from odmtools.core.errors import Place, Problems, suggest
 from odmtools.core.sql import Scalar, identifier
+from odmtools.core.workers import side_by_side
 from odmtools.study.model import Criterion
 from odmtools.tables.compiler import Compiled, Compiler, Use
 from odmtools.tables.facets import ACCESSORS, VALUE, facet_name, sql_type
@@ -83,17 +84,15 @@ class Catalog:
         try:
             return self.engine.column_types(query)
         except duckdb.Error as error:
-            message, hint = self.explain(error)
+            message, hint = self.explain(error, query)
             problems.add(message, place, hint)
             return None
 
-    def explain(self, error: duckdb.Error) -> tuple[str, str]:
+    def explain(self, error: duckdb.Error, query: str = "") -> tuple[str, str]:
         """DuckDB's complaint about a study's SQL, as a message and a hint."""
         text = str(error)
         if match := re.search(r'(?:Referenced column|column named) "(.+?)"', text):
-            near = re.findall(r'"(?:\w+\.)?(\w+)"', text.partition("Candidate bindings")[2].partition("\n")[0])
-            columns = (name for table in self._facets if table in self.layouts for name in self.layouts[table].columns)
-            return f"There is no column {match[1]}.", suggest(match[1], near or [*columns, *ROW_COLUMNS])
+            return f"There is no column {match[1]}.", self._suggest_column(match[1], text, query)
         if match := re.search(r'Function with name (\w+) does not exist!(?:\s+Did you mean "(\w+)")?', text):
             return f"There is no function {match[1]}.", suggest(match[1], [*ACCESSORS, match[2] or "coalesce"])
         reason = re.sub(r"^[\w ]+ Error: ", "", text).splitlines()[0].rstrip(".!")
@@ -145,14 +144,22 @@ class Catalog:
 
     def refresh(self, everything: bool = False) -> None:
         """Builds the tables that were asked for, from the cells that there are."""
-        for name in sorted(self._facets if everything else self._stale):
-            if layout := self._tables[name]:
-                self.engine.execute(pivot(layout, self._facets[name], self.contents))
-                for column in self.contents.computed.intersection(layout.columns.values()):
-                    self.put_derived(column)
-            else:
+        names = sorted(self._facets if everything else self._stale)
+        layouts = [layout for name in names if (layout := self._tables[name])]
+        if len(layouts) > 1:
+            layouts.sort(key=lambda layout: -self.contents.sizes.get(layout.name, 0) * len(layout.columns))
+            side_by_side(self.engine, self._build, layouts)
+        elif layouts:
+            self._build(layouts[0])
+        for name in names:
+            if not self._tables[name]:
                 create_lookup(self.engine, name, self.layouts, self.criteria, self.contents.filled)
         self._stale.clear()
+
+    def _build(self, layout: Layout) -> None:
+        self.engine.execute(pivot(layout, self._facets[layout.name], self.contents))
+        for column in self.contents.computed.intersection(layout.columns.values()):
+            self.put_derived(column)
 
     def _compile(
         self,

@@ -126,12 +126,12 @@ class _Builder:
         table_names: set[str] = set()
         number = 0
         for oid, name in self._names.items():
-            layout = Layout(_distinct(name or oid or "unnamed", table_names), oid, number=len(layouts))
+            layout = Layout(_distinct(name.strip() or oid or "unnamed", table_names), oid, number=len(layouts))
             layouts[layout.name] = layout
             column_names = set(ROW_COLUMNS)
             for column in self._columns.get(oid, {}).values():
                 column.table, column.number = layout.name, number
-                column.name = _distinct(column.name or "unnamed", column_names)
+                column.name = _distinct(column.name.strip() or column.item.oid or "unnamed", column_names)
                 layout.columns[column.name] = column
                 number += 1
         return layouts

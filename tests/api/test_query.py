@@ -36,6 +36,7 @@ def test_the_command_writes_csv(export):
     ("sql", "said"),
     [
         ("SELECT WEIGHT FROM VS", "Did you mean WEIGHT_VSORRES?"),
+        ("SELECT MILD FROM COURSE", "Choose from: EXSTDAT"),
         ("DELETE FROM VS", "may only read"),
         ("SELECT collected(WEIGHT_VSORRES)::INTEGER FROM VS", "heavy"),
     ],

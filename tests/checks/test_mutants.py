@@ -76,7 +76,7 @@ def mutants(entry):
 
 @pytest.fixture(scope="module")
 def bench():
-    with closing(ExampleBench(STUDY, STUDY.definitions)) as bench:
+    with closing(ExampleBench(STUDY, STUDY.definitions, ENTRIES, Problems())) as bench:
         yield bench
 
 

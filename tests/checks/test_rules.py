@@ -130,3 +130,17 @@ def test_a_file_of_another_study_points_to_bind(tmp_path):
     theirs = write_foreign(tmp_path / "theirs.xml", subject("9", event("V", form("F", record("G", n=1)))))
     with pytest.raises(InputError, match=r"theirs.xml: None of its data .* `odmtools bind"):
         check([ours, theirs])
+
+
+def test_options_as_an_untyped_program_gives_them(tmp_path):
+    path = course(tmp_path / "a.xml", "2024-01-10", {"VSDAT": "2024-01-11"})
+    report = check(path, select="VIT05, PE04", as_of="2024-01-10")
+    assert [finding["code"] for finding in report.findings] == ["VIT05"]
+    assert outcomes(report)["VIT01"].not_run == "not chosen by --select"
+
+
+def test_a_note_says_when_the_study_in_this_folder_was_not_used(tmp_path, study, monkeypatch):
+    monkeypatch.chdir(study("[]"))
+    path = course(tmp_path / "a.xml", "2024-01-10", {"VSDAT": "2024-01-11"})
+    assert "--study ." in check(path, select=["VIT01"]).notes[0]
+    assert check(path, study=".").notes == ()

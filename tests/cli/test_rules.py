@@ -45,6 +45,12 @@ def test_a_wrong_example_fails_and_a_missing_one_is_untested(study):
     assert [result["result"] for result in results] == ["passed", "failed", "failed", "untested"]
 
 
+def test_select_runs_some_examples_and_refuses_a_misspelt_code():
+    results = json.loads(odmtools("rules", "test", "--select", "lbll", "--format", "json").stdout)
+    assert {result["code"] for result in results} == {"LBLL01", "LBLL02", "LBLL03"}
+    assert "Did you mean VIT01?" in odmtools("rules", "test", "--select", "VTI01", expect=2).stderr
+
+
 def test_the_record_as_junit(study, tmp_path):
     odmtools("rules", "test", "--study", study, "--output", tmp_path / "record.xml", expect=1)
     cases = ElementTree.parse(tmp_path / "record.xml").iter("testcase")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from odmtools import convert
 from odmtools.cli import main
 from tests.support import event, form, group, odmtools, read_csv, subject, write_export
 
@@ -66,3 +67,11 @@ def test_a_fault_of_our_own_exits_2_without_a_traceback(monkeypatch, capsys):
         main.main()
     assert stopped.value.code == 2
     assert "ZeroDivisionError" in capsys.readouterr().err
+
+
+def test_convert_counts_the_values_that_it_read_and_says_what_it_left_out(tmp_path):
+    vitals = form("F.VS", group("VS", 1, VSDAT="soon", PULSE_VSORRES=70))
+    with convert(export(tmp_path / "a.xml", vitals)) as result:
+        (outcome,) = (each for each in result.report.outcomes if each.code == "ODM-DATATYPE")
+    assert (outcome.examined, outcome.failed) == (2, 1)
+    assert outcome.notes[0].startswith("Not run in part")
