@@ -67,7 +67,8 @@ class Judge:
             reading = read_value(part, demands.format)
             if reading.problem:
                 yield Verdict(odm.DATATYPE.code, reading.problem, reading.remedy or None)
-            if reading.value is None:
+            # An incomplete date or time may have no known part, and is then read as "".
+            if not reading.value:
                 yield from (Verdict(check.code, None) for check in demands.checks()[2:])
                 return
             code = self._codes.find(reading.value) if demands.codes else reading.value

@@ -65,11 +65,10 @@ def _check_versions(export: Export, ledger: Ledger) -> None:
     """Where the files have metadata, the data must name one of its versions."""
     if not export.metadata:
         return
-    known = {(definitions.study_oid, definitions.version_oid) for definitions in export.metadata}
     file_ids = {file.name: file_id for file_id, file in enumerate(export.files)}
     remarks = []
     for version in export.versions:
-        if (version.study_oid, version.version_oid) not in known:
+        if not version.is_defined:
             fault = f"The data names version '{version.version_oid}' of study '{version.study_oid}', which no file has."
             used = version.definitions
             instead = f" It was held to version '{used.version_oid}' of study '{used.study_oid}'." if used else ""

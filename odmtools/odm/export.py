@@ -44,6 +44,8 @@ class DataVersion:
     place: Place
     # What the data is held to: the export's own metadata, else the study's where that fits, else nothing.
     definitions: Definitions | None = None
+    # One of the files has the very version that it names.
+    is_defined: bool = False
 
 
 @dataclass(slots=True)

@@ -1,6 +1,7 @@
 """The ledger that every stage reports to, and that gives each finding its place and its id."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import astuple, dataclass, replace
 
 from odmtools.core.checks import Check, Outcome, Policy, Severity
@@ -59,10 +60,19 @@ class Ledger:
         self.engine = engine
         self.policy = policy or Policy()
         self._outcomes: dict[str, Outcome] = {}
+        self._remarks = "work.remarks"
         # `marked` lists the item_ids to highlight besides the finding's own.
         engine.create("work.reported", {"code": "VARCHAR", **_REPORTED, "marked": "BIGINT[]"})
-        engine.create("work.remarks", _REPORTED)
         engine.create("work.undecided", {"code": "VARCHAR", "record_id": "INTEGER"})
+
+    def page(self) -> "Ledger":
+        """A ledger for other checks that run on a second thread. It shares the findings; `take` adds its outcomes."""
+        page = copy(self)
+        page._outcomes, page._remarks = {}, "work.page_remarks"
+        return page
+
+    def take(self, page: "Ledger") -> None:
+        self._outcomes |= page._outcomes
 
     def wants(self, check: Check) -> bool:
         """Whether to run a check. One that is left out is noted as not run."""
@@ -97,8 +107,8 @@ class Ledger:
 
     def add_remarks(self, check: Check, remarks: Iterable[Remark]) -> None:
         if rows := [astuple(remark) for remark in remarks]:
-            self.engine.create("work.remarks", dict(list(_REPORTED.items())[: len(rows[0])]), rows)
-            self.add(check, "FROM work.remarks")
+            self.engine.create(self._remarks, dict(list(_REPORTED.items())[: len(rows[0])]), rows)
+            self.add(check, f"FROM {self._remarks}")
 
     def add_undecided(self, check: Check, query: str) -> None:
         """Names, by record_id, what `ran` counts as undecided. Earlier findings there are not taken as resolved."""
@@ -176,7 +186,7 @@ SELECT 'F' || place_hash || '-' || value_hash || CASE WHEN twin > 1 THEN '-' || 
        message, resolution, files.name AS file, line,
        row_number() OVER (ORDER BY subject NULLS FIRST, subject_id, visit_id NULLS FIRST, form_id NULLS FIRST,
            record_id NULLS FIRST, item_id NULLS FIRST, file_id, CASE WHEN subject_id IS NULL THEN line END,
-           code, place_hash, value_hash, twin) AS position,
+           code, item, message, place_hash, value_hash, twin) AS position,
        item_id, record_id, form_id, visit_id, subject_id, marked
 FROM numbered LEFT JOIN odm.files USING (file_id)
 """

@@ -3,6 +3,8 @@
 MIB = 1 << 20
 
 MAX_DEPTH = 200
+# Of one element. The schema validator's time grows with the square of their number.
+MAX_ATTRIBUTES = 1_000
 # One tag with its attributes, or one element's text. REDCap embeds uploads as base64.
 MAX_VALUE_BYTES = 64 * MIB
 # Metadata is held in memory, unlike clinical data.

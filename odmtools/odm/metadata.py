@@ -25,6 +25,7 @@ def build_definitions(files: list[SourceFile]) -> list[Definitions]:
     units = _units_by_study(files)
     own = {version: _own_definitions(version, units) for version in versions}
     for version, definitions in own.items():
+        _take_units_from_aliases(definitions)
         _apply_vendor(definitions, version, files[version.file_id])
     built = []
     for chain in include_chains(versions):
@@ -33,6 +34,17 @@ def build_definitions(files: list[SourceFile]) -> list[Definitions]:
         _add_outermost_groups_as_forms(definitions, [link.node for link in chain.links])
         built.append(definitions)
     return built
+
+
+def _take_units_from_aliases(definitions: Definitions) -> None:
+    """ODM 2.0 has no element for a unit, so `metadata build` writes an item's units as an Alias."""
+    for item in definitions.items.values():
+        alias = next((alias for alias in item.aliases if alias.context == "MeasurementUnit"), None)
+        if alias and alias.name and not item.units:
+            item.aliases.remove(alias)
+            for symbol in alias.name.split(", "):
+                item.units.append(oid := f"MU.{symbol}")
+                definitions.units.setdefault(oid, UnitDef(oid=oid, name=symbol, symbol={"": symbol}))
 
 
 def _apply_vendor(definitions: Definitions, version: Version, file: SourceFile) -> None:

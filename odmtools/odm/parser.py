@@ -4,12 +4,13 @@ from pyexpat import ExpatError, ParserCreate
 
 from odmtools.core.errors import InputError, Place
 from odmtools.odm import limits, malformed
-from odmtools.odm.clinical import Attributes, ClinicalRows, is_item, is_unknown
+from odmtools.odm.clinical import ClinicalRows
 from odmtools.odm.export import ADMIN_REFS
 from odmtools.odm.names import SEPARATOR, Names, is_odm, namespace_of
 from odmtools.odm.node import Node
 from odmtools.odm.sources import AS_ODM
 from odmtools.odm.staging import Staging
+from odmtools.odm.tags import Attributes, is_item, is_unknown
 
 _DATA = ("ClinicalData", "ReferenceData")
 _DATA_LEVELS = ("SubjectData", "StudyEventData", "FormData", "ItemGroupData")
@@ -17,6 +18,7 @@ _DATA_LEVELS = ("SubjectData", "StudyEventData", "FormData", "ItemGroupData")
 _ABOUT_DATA = ("Association", "AuditRecords", "Signatures", "Annotations")
 # ODM 2.0 lets a part of a study be a document of its own.
 _OTHER_ROOTS = ("Study", "MetaDataVersion", *_DATA)
+_MANY_ATTRIBUTES = f"An element has more than {limits.MAX_ATTRIBUTES:,} attributes"
 
 
 class DocumentParser:
@@ -42,7 +44,8 @@ class DocumentParser:
         self._passing_from = 0
         self._nodes: list[tuple[Node, list[str]]] = []
         self._node_count = 0
-        self._text_size = 0
+        # How long the text is that is being collected, and the one that is being passed over.
+        self._text_size = self._passed_size = 0
         self._in_cdata = False
         # A DOCTYPE can give attributes a type, which changes how their spaces are read.
         self.declares_attributes = False
@@ -104,6 +107,10 @@ class DocumentParser:
         message = f"A value or tag is larger than {limits.MAX_VALUE_BYTES // limits.MIB} MiB, which is the limit."
         return InputError(message, self._place(), "Export the study without its uploaded files.")
 
+    def _unlike_an_export(self, excess: str) -> InputError:
+        hint = "No export is like that: check where the file came from."
+        return InputError(f"{excess}, which is the limit.", self._place(), hint)
+
     def _place(self) -> Place:
         return Place(self.name, self.line)
 
@@ -126,6 +133,8 @@ class DocumentParser:
         if tag != "ODM" and not (tag in _OTHER_ROOTS and is_odm(self.namespace)):
             message = f"This is XML, but not ODM: its root element is <{tag}>."
             raise InputError(message, self._place(), AS_ODM)
+        if len(attributes) > limits.MAX_ATTRIBUTES:
+            raise self._unlike_an_export(_MANY_ATTRIBUTES)
         self.root = Node("ODM", self._names.attributes(attributes) if tag == "ODM" else {}, self._place())
         self._nodes.append((self.root, []))
         if self.rows:
@@ -147,8 +156,9 @@ class DocumentParser:
         tag = self._names[name]
         self._open.append(tag)
         if len(self._open) > limits.MAX_DEPTH:
-            message = f"Elements are nested more than {limits.MAX_DEPTH} deep, which is the limit."
-            raise InputError(message, self._place(), "No export is like that: check where the file came from.")
+            raise self._unlike_an_export(f"Elements are nested more than {limits.MAX_DEPTH} deep")
+        if len(attributes) > limits.MAX_ATTRIBUTES:
+            raise self._unlike_an_export(_MANY_ATTRIBUTES)
         rows = self.rows
         if tag in ADMIN_REFS and rows and (oid := self._names.attributes(attributes).get(ADMIN_REFS[tag][0])):
             rows.admin_refs.setdefault((tag, oid), self._expat.CurrentLineNumber)
@@ -195,6 +205,7 @@ class DocumentParser:
 
     def _end(self, _name: str) -> None:
         if self._passing_from:
+            self._passed_size = 0
             if self._passing_from == len(self._open):
                 self._passing_from = 0
             self._open.pop()
@@ -208,6 +219,9 @@ class DocumentParser:
 
     def _characters(self, text: str) -> None:
         if self._passing_from:
+            self._passed_size += len(text)
+            if self._passed_size > limits.MAX_VALUE_BYTES:
+                raise self._too_large()
             return
         if self.rows and self.rows.scopes:
             if (pieces := self.rows.text) is None:

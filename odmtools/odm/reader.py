@@ -28,7 +28,7 @@ from odmtools.odm.vendors import detect_vendor, vendor_named
 from odmtools.odm.versions import attach_definitions
 
 # Below this, loading Arrow takes longer than the shortcut saves.
-SHORTCUT_FROM_BYTES = 3 * limits.MIB
+SHORTCUT_FROM_BYTES = 2 * limits.MIB
 # Enough to hold the root element, whose namespaces the shortcut needs.
 _HEAD_BYTES = 16_384
 
@@ -69,10 +69,10 @@ def read_export(
     engine.insert("odm.files", {"file_id": "INTEGER", "name": "VARCHAR"}, enumerate(file.name for file in files))
     replay(engine, ledger, files)
     describe_subjects(engine, ledger, files)
-    metadata = build_definitions(files)
-    attach_definitions(engine, staging.versions, metadata)
     forms_are_rows = any(vendor.forms_are_rows for file in files if (vendor := vendor_named(file.vendor)))
-    return Export(engine, files, staging.versions, metadata, forms_are_rows)
+    export = Export(engine, files, staging.versions, build_definitions(files), forms_are_rows)
+    attach_definitions(export)
+    return export
 
 
 def read_metadata(paths: PathLike | Iterable[PathLike], *, encoding: str | None = None) -> list[Definitions]:

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import zipfile
 import zlib
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
@@ -151,10 +152,21 @@ def _documents(name: str, path: Path) -> list[Source]:
     with path.open("rb") as file:
         magic = file.read(4)
     if magic.startswith(b"\x1f\x8b"):
-        return [Source(name, path, lambda: gzip.GzipFile(path), None, limits.unpacked_allowance(size))]
+        return [_gzipped(name, path, limits.unpacked_allowance(size))]
     if magic in (b"PK\x03\x04", b"PK\x05\x06"):
         return _members(name, path, limits.unpacked_allowance(size))
     return [Source(name, path, lambda: path.open("rb"), size)]
+
+
+def _gzipped(name: str, path: Path, allowance: int) -> Source:
+    source = Source(name, path, lambda: gzip.GzipFile(path), None, allowance)
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - 4))
+        stated = int.from_bytes(file.read(), "little")
+    # It ends in its size, unless it is cut off. Unpacking alone tells which, much sooner than parsing would.
+    if stated > allowance:
+        deque(source.blocks(), maxlen=0)
+    return source
 
 
 def _members(name: str, path: Path, allowance: int) -> list[Source]:

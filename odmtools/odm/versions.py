@@ -1,10 +1,11 @@
 """Finds the metadata that each part of the data is held to."""
 
+import re
 from collections.abc import Sequence
 
-from odmtools.core.engine import Engine
 from odmtools.odm.definitions import Definitions
-from odmtools.odm.export import DataVersion
+from odmtools.odm.export import DataVersion, Export
+from odmtools.odm.vendors import vendor_named
 
 _ITEMS_BY_VERSION = """
 SELECT version_id, list(item) FROM (SELECT DISTINCT version_id, item FROM odm.items JOIN odm.records USING (record_id))
@@ -12,13 +13,17 @@ GROUP BY version_id
 """
 
 
-def attach_definitions(engine: Engine, versions: Sequence[DataVersion], metadata: Sequence[Definitions]) -> None:
+def attach_definitions(export: Export) -> None:
     """Data gets the version that it names. Where no file has that one, it gets the one that fits it best."""
+    versions, metadata = export.versions, export.metadata
     named = {(each.study_oid, each.version_oid): each for each in metadata}
+    suffixes = {file.name: vendor.study_suffix for file in export.files if (vendor := vendor_named(file.vendor))}
     for version in versions:
-        version.definitions = named.get((version.study_oid, version.version_oid))
+        studies = version.study_oid, re.sub(suffixes.get(version.place.file, ""), "", version.study_oid)
+        version.definitions = next(filter(None, (named.get((oid, version.version_oid)) for oid in studies)), None)
+        version.is_defined = version.definitions is not None
     if metadata and not all(version.definitions for version in versions):
-        items = dict(engine.rows(_ITEMS_BY_VERSION))
+        items = dict(export.engine.rows(_ITEMS_BY_VERSION))
         for number, version in enumerate(versions):
             version.definitions = version.definitions or _nearest(version, items.get(number, []), metadata)
 

@@ -122,3 +122,10 @@ def test_users_and_signatures_must_be_in_admin_data_where_it_has_any(tmp_path):
     findings, outcome = checked(saved(tmp_path, document(admin, subjects)), "ODM-REF")
     assert [(finding["value"], finding["line"]) for finding in findings] == [("U2", 5), ("S2", 7), ("U3", 8)]
     assert "Not checked: 1 OID of a Location, since AdminData defines none." in outcome.notes
+
+
+@pytest.mark.parametrize(("system", "findings"), [("Medidata Rave", 0), ("Other", 1)])
+def test_raves_data_names_its_study_with_the_environment(tmp_path, system, findings):
+    text = document(study(version(METADATA)), data().replace('StudyOID="S"', 'StudyOID="S(Prod)"'))
+    paths = saved(tmp_path, text.replace("FileOID", f'SourceSystem="{system}" FileOID'))
+    assert len(checked(paths, "ODM-REF")[0]) == findings

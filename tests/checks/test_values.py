@@ -52,6 +52,7 @@ CASES = {
     "other": (item_def("other", "integer", range_check("GE", 5).replace(" Soft", ' ItemOID="lt" Soft')), {"1": ""}),
     "odd": (item_def("odd", "number"), {"x": ""}),
     "listed": (item_def("listed", inside='<ValueListRef ValueListOID="VL"/>'), {"x": ""}),
+    "unknown": (item_def("unknown", "incompleteDate"), {"-----": ""}),
     "minute": (item_def("minute", "time"), {"10:30": "SPELLING"}),
     "script": (
         item_def(

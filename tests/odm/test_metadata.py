@@ -226,3 +226,10 @@ def test_viedoc_checkboxes_static_text_and_conditions(tmp_path):
     assert [item.multi_select for item in definitions.items.values()] == [True, False]
     assert [ref.mandatory for ref in definitions.groups["G"].items] == [True, False]
     assert definitions.conditions["IF"].description == {"": "Shown only if DONE == 1"}
+
+
+def test_odm_2_has_its_units_in_an_alias(tmp_path):
+    weight = '<ItemDef OID="W"><Alias Context="MeasurementUnit" Name="kg, LB"/></ItemDef>'
+    [known] = definitions_of(tmp_path, document(study(version(weight)), version="2.0"))
+    assert [known.units[oid].text for oid in known.items["W"].units] == ["kg", "LB"]
+    assert known.items["W"].aliases == []

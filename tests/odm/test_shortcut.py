@@ -70,6 +70,7 @@ FAULTS = [
     "<v:a>&#0;</v:a>",
     "</v:a><v:a>",
     "<<v:a/>",
+    "<v:a" + "".join(f" a{number}=''" for number in range(1001)) + "/>",
     "<v:a>" * 200 + "</v:a>" * 200,
 ]
 

@@ -153,6 +153,7 @@ BROKEN = {
     "parameter entity": ('<!DOCTYPE ODM [<!ENTITY % a SYSTEM "other.dtd"> %a;]><ODM/>', 1, "entity a"),
     "entity of a DTD": ('<!DOCTYPE ODM SYSTEM "odm.dtd">' + document(in_group(item("A", "1&half;"))), 2, "entity"),
     "nesting": ("<ODM>" + "<a>" * limits.MAX_DEPTH, 1, "nested more than 200"),
+    "attributes": (export().replace(" Value", "".join(f' a{n}=""' for n in range(1000)) + " Value"), 3, "1,000 attr"),
     "bomb": (gzip.compress(b"<ODM>" + b" " * (limits.FREE_UNPACKED_BYTES + 1)), None, "unpacks to more than 32 MiB"),
     "zip bomb": (zipped({"a.xml": b" " * (limits.FREE_UNPACKED_BYTES + 1)}), None, "unpacks to more than 32 MiB"),
 }
@@ -167,7 +168,13 @@ def test_a_file_that_cannot_be_read_gives_the_place_and_the_cause(tmp_path, faul
 
 
 @pytest.mark.parametrize(
-    "shape", ['<ItemData ItemOID="A" Value="{}"/>', '<ItemDataString ItemOID="A">{}</ItemDataString>', "<!--{}-->"]
+    "shape",
+    [
+        '<ItemData ItemOID="A" Value="{}"/>',
+        '<ItemDataString ItemOID="A">{}</ItemDataString>',
+        "<!--{}-->",
+        "<Comment>{}</Comment>",
+    ],
 )
 def test_a_value_past_the_limit_is_refused(tmp_path, monkeypatch, shape):
     monkeypatch.setattr(limits, "MAX_VALUE_BYTES", 1000)

@@ -6,10 +6,11 @@ from enum import IntEnum
 from pyexpat import ExpatError, ParserCreate
 from typing import NamedTuple
 
-from odmtools.odm.clinical import GROUP_KEYS, Attributes, collected, is_extension, is_item, is_unknown, is_yes
 from odmtools.odm.export import ADMIN_REFS
+from odmtools.odm.limits import MAX_ATTRIBUTES
 from odmtools.odm.names import SEPARATOR, Names
 from odmtools.odm.staging import SITE_REF
+from odmtools.odm.tags import GROUP_KEYS, Attributes, collected, is_extension, is_item, is_unknown, is_yes
 
 # What lies between a tag's name and its >, in a syntax that both Python and Arrow read.
 INSIDE_TAG = r"""(?:[^"'>]|"[^"]*"|'[^']*')"""
@@ -131,7 +132,7 @@ def _whole_element(tag: re.Match[str]) -> str:
 def _shape(name: str, tag: str, step: int, attributes: Attributes, text: str) -> Shape:
     """Reads the attributes as `ClinicalRows` does."""
     kind = Kind.ITEM if is_item(tag) else _KINDS.get(tag, Kind.OTHER)
-    if kind == Kind.OTHER and is_unknown(tag):
+    if (kind == Kind.OTHER and is_unknown(tag)) or len(attributes) > MAX_ATTRIBUTES:
         raise NotProvenError
     shape = Shape(name, kind, step, has_text=bool(text.strip(" \t\n")))
     get = attributes.get

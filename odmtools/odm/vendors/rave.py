@@ -44,6 +44,8 @@ RAVE = Vendor(
     subject_label=("mdsol:SubjectName",),
     visit_date=("mdsol:InstanceDate",),
     item_attributes=("mdsol:SpecifyValue",),
+    # The environment, as in Mediflex(Prod).
+    study_suffix=r"\s*\([^()]*\)$",
     repeats_removals=True,
     refine=_refine,
 )

@@ -25,6 +25,8 @@ class Vendor:
     # Where the site is when there is no SiteRef: in an item, or in ClinicalData's StudyOID.
     site_item: str = ""
     site_is_study: bool = False
+    # Matches what its data adds to the OID of the Study.
+    study_suffix: str = ""
     # Its audit trail removes what is gone already, or was never entered.
     repeats_removals: bool = False
     # It splits one row of a form over several groups.
