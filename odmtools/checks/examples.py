@@ -50,7 +50,7 @@ class _Case(NamedTuple):
 
 
 class ExampleBench:
-    """Holds the tables of the examples of some of a study's entries. Each set of settings needs an engine of its own."""
+    """Holds the tables of some entries' examples. Each set of settings needs an engine of its own."""
 
     def __init__(self, study: Study, forms: Definitions, entries: list[Rule | Derivation], problems: Problems) -> None:
         self._study = study
