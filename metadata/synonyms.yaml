@@ -80,6 +80,7 @@ tables:
           UNKNOWN: "@unknown, unknown / not reported, unknown or not reported"
       COUNTRY:
         words: country, ctry, land, pays, país, paese, 国, 国家
+        never: residence, birth, origin, nationality, citizenship
       AGE:
         anywhere: true
         calculated: true
@@ -122,7 +123,7 @@ tables:
       test: "@test, vstestcd, vital sign"
       result: "@result"
     columns:
-      VSDAT: {describes: all, words: "@date", allow: "@time", never: "@milestone", or_visit_date: true}
+      VSDAT: {describes: all, words: "@date", allow: "@time, qs, rs", never: "@milestone", or_visit_date: true}
       VSTIM: {describes: all, words: "@time, @datetime", allow: "@date", never: "@milestone"}
       VSNOTE: {describes: all, words: "comment, note, remark, kommentar, bemerkung, commentaire, comentario, opmerking, 備考, 备注"}
       VSPOS:
@@ -254,6 +255,7 @@ tables:
           frequência respiratória, 呼吸数, 呼吸频率, C49678, C0231832, 9279-1
         short: resp, rr, rrate, af, fr, atmung, 呼吸
         allow: rate, frequency, respiratory, @occasion
+        never: set rate, set respiratory rate, mandatory, backup, mechanical
         not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq
         units:
           breaths/min:
@@ -344,7 +346,7 @@ tables:
     columns:
       PETEST:
         words: body system, bodsys, body sys, system, petest, petestcd, organ, organsystem, système, appareil, sistema, aparato, 部位, 系统
-        allow: status, site, area, region, abnormal, abn, normal, pe, @result
+        allow: status, site, area, region, any, abnormal, abnormality, abnormalities, abn, normal, pe, @result
         codes:
           HEENT: heent, eent, head eyes ears nose and throat, head eyes ears nose throat, head ears eyes nose and throat, head ears eyes nose throat
           NECK: neck, hals, cou, cuello, collo, pescoço, 頸部, 颈部
@@ -379,7 +381,7 @@ tables:
       PERES:
         codes:
           N: normal, n, wnl, within normal limits, no abnormality, unremarkable, unauffällig, ohne befund, o.B., o.p.B., ohne pathologischen befund, regelrecht, nad, normaal, 正常, 異常なし, 未见异常
-          A: abnormal, a, abn, auffällig, pathologisch, pathological, pathologique, patológico, patológica, abnorm, anormal, anomalo, alterado, alterato, afwijkend, abnormaal, 異常, 異常あり, 异常
+          A: abnormal, a, abn, abnormality, abnormalities, auffällig, pathologisch, pathological, pathologique, patológico, patológica, abnorm, anormal, anomalo, alterado, alterato, afwijkend, abnormaal, 異常, 異常あり, 异常
           X: "@not_done"
           L: "@not_applicable"
         allow: &insignificant >-
@@ -503,7 +505,7 @@ tables:
         short: status, outcome
         allow: *leaving
         never: death, follow-up, @other
-        not_answers: ongoing, active, enrolled, on study, on treatment, in follow-up, continuing, randomized, randomised
+        not_answers: ongoing, active, enrolled, on study, on treatment, in follow-up, continuing, screened
         if_yes:
           COMPLETED: >-
             complete, completed, completion, comp, abgeschlossen, regulär beendet, terminé, completó, completado, voltooid,
@@ -533,7 +535,7 @@ tables:
 
   OFFSTUDY:
     forms: >-
-      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit, study conclusion,
+      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit, study conclusion, conclusion of study,
       study status, final status, final outcome, study outcome, trial outcome, end of follow-up, study summary,
       end of participation,
       termination, term, discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch,

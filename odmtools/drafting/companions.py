@@ -1,5 +1,9 @@
 """Finds the items that describe a measurement: its date and time, its unit, its position."""
 
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
 from odmtools.drafting.codes import choices
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.fields import Field
@@ -7,58 +11,94 @@ from odmtools.drafting.naming import Strength
 from odmtools.drafting.targets import Column, Table
 from odmtools.drafting.units import judge_units
 from odmtools.drafting.verdicts import Match
-from odmtools.drafting.words import Phrases, is_noise, phrases, term
+from odmtools.drafting.words import Phrases, is_noise, term
+
+# How many candidates on either side of a measurement are weighed. A form may have hundreds of readings.
+_WINDOW = 8
+
+
+class _Candidates:
+    """Fields of one kind, of which only those near a measurement, or numbered like it, may be its own."""
+
+    def __init__(self, fields: Iterable[Field], number: Callable[[Field], int | None]) -> None:
+        self._fields, self._number = sorted(fields, key=_position), number
+        self.first = self._fields[0].position if self._fields else 0
+        self._by_number: dict[int | None, list[Field]] = defaultdict(list)
+        for field in self._fields:
+            self._by_number[number(field)].append(field)
+
+    def around(self, anchor: Field) -> list[Field]:
+        found = set()
+        for fields in (self._fields, self._by_number[self._number(anchor)], self._by_number[None]):
+            here = bisect_left(fields, anchor.position, key=_position)
+            found.update(fields[max(0, here - _WINDOW) : here + _WINDOW])
+        return sorted(found, key=_position)
 
 
 class Companions:
     """Shares out a form's describing items among the matches that make its rows."""
 
-    def __init__(self, context: FormContext, table: Table, anchors: list[Match]) -> None:
+    def __init__(self, context: FormContext, table: Table, anchors: list[Match], supports: list[Match]) -> None:
         self.context, self.table = context, table
         self.anchors = sorted(anchors, key=lambda match: match.field.position)
-        self._unit_fields = [field for field in context.form.fields if self.anchors and self._is_unit(field)]
+        self._places = [match.field.position for match in self.anchors]
+        self._anchor_oids = {match.field.oid for match in anchors}
+        self._anchor_numbers = {self._number(match.field) for match in anchors}
+        self._filled = {(match.column, match.field.group) for match in anchors if not match.code_if_yes}
+        self._measured = {match.column for match in anchors if match.column.units}
+        self._constants: dict[Field, dict[str, str]] = {}
+        self._units = _Candidates(filter(self._is_unit, context.form.fields if self._measured else ()), self._number)
+        self._supports: dict[tuple[Column, bool], dict[Field, Match]] = defaultdict(dict)
+        for match in supports:
+            self._supports[match.column, match.sure][match.field] = match
+        self._candidates = {kind: _Candidates(found, self._number) for kind, found in self._supports.items()}
 
     def constants(self, field: Field) -> dict[str, str]:
         """The codes that a field's own label or section holds, as "Pulse, standing" holds a position."""
-        found: dict[str, str] = {}
-        for column in self.table.columns.values():
-            for texts in (field.questions, field.names[:1], field.sections) if column.spec.in_labels else ():
-                said = self.context.phrases_in(texts)
-                if codes := [code for code, words in column.spec.codes.items() if _names(said, words)]:
-                    found |= {column.name: codes[0]} if len(codes) == 1 else {}
-                    break
-        return found
+        if field not in self._constants:
+            found = {column.name: self._code_in_labels(field, column) for column in self.table.columns.values()}
+            self._constants[field] = {name: code for name, code in found.items() if code}
+        return self._constants[field]
 
-    def describing(self, anchor: Match, column: Column, candidates: list[Match]) -> list[Match]:
+    def describing(self, anchor: Match, column: Column, *, sure: bool) -> list[Match]:
         """The items that fill a column for an anchor. Several mean that nothing tells them apart."""
-        reach = column.spec.describes
-        fields = {
-            match.field: match
-            for match in candidates
-            if self._may_describe(match.field, anchor, nearest=reach == "nearest")
-            and (not isinstance(reach, list) or anchor.column.name in reach or self._mentions(match.field))
-        }
-        exact = frozenset(field for field, match in fields.items() if match.strength is Strength.EXACT)
-        return [fields[field] for field in self._closest(anchor, list(fields), exact)]
+        if (column, sure) not in self._candidates:
+            return []
+        reach, matches = column.spec.describes, self._supports[column, sure]
+        fields = [
+            field
+            for field in self._candidates[column, sure].around(anchor.field)
+            if self._may_describe(field, anchor, nearest=reach == "nearest")
+            and (not isinstance(reach, list) or anchor.column.name in reach or self._mentions(field))
+        ]
+        exact = frozenset(field for field in fields if matches[field].strength is Strength.EXACT)
+        return [matches[field] for field in self._closest(anchor, fields, self._candidates[column, sure], exact)]
 
     def unit_field(self, anchor: Match) -> Field | None:
         if not anchor.column.item.units:
             return None
         fields = [
             field
-            for field in self._unit_fields
+            for field in self._units.around(anchor.field)
             if self._may_describe(field, anchor, nearest=True) and self._offers_a_unit(field, anchor.column)
         ]
-        closest = self._closest(anchor, fields, frozenset())
+        closest = self._closest(anchor, fields, self._units, frozenset())
         return closest[0] if len(closest) == 1 else None
 
+    def _code_in_labels(self, field: Field, column: Column) -> str:
+        for texts in (field.questions, field.names[:1], field.sections) if column.spec.in_labels else ():
+            # A letter may be an answer, as L is for left, but in a label it may be anything.
+            said = {word for word in self.context.phrases_in(texts) if not is_noise(word)}
+            if codes := [code for code, words in column.code_words.items() if said & words]:
+                return codes[0] if len(codes) == 1 else ""
+        return ""
+
     def _is_unit(self, field: Field) -> bool:
-        if field.kind not in ("choice", "text", "unknown", "number") or any(m.field is field for m in self.anchors):
+        if field.kind not in ("choice", "text", "unknown", "number") or field.oid in self._anchor_oids:
             return False
         answers = [code.label for code in choices(field)] if field.kind != "number" else []
         if answers and any(
-            len(judge_units(answers, column, self.context.targets).fitting) == len(answers)
-            for column in {match.column for match in self.anchors if match.column.units}
+            len(judge_units(answers, column, self.context.targets).fitting) == len(answers) for column in self._measured
         ):
             # A lone F or M is more likely a sex.
             return any(len(answer) > 1 for answer in answers) or self._is_named_after_a_measurement(field)
@@ -71,7 +111,7 @@ class Companions:
         )
 
     def _is_named_after_a_measurement(self, field: Field) -> bool:
-        named = any(field.oid.startswith(match.field.oid) for match in self.anchors)
+        named = any(field.oid[:end] in self._anchor_oids for end in range(1, len(field.oid)))
         return named or bool(self.context.said(field) & (term("unit") | self.table.anchor_words))
 
     def _offers_a_unit(self, field: Field, column: Column) -> bool:
@@ -93,8 +133,8 @@ class Companions:
         own = self.constants(anchor.field)
         if not field.codes and any(own.get(name) != code for name, code in self.constants(field).items()):
             return False
-        numbers = self._numbers(field)
-        if numbers and numbers != self._numbers(anchor.field) and self._numbered_like(numbers):
+        number = self._number(field)
+        if number not in (None, self._number(anchor.field)) and number in self._anchor_numbers:
             return False
         if mentioned := self._mentions(field):
             # "Systolic blood pressure position" is not the diastolic's, though the two share words.
@@ -106,18 +146,15 @@ class Companions:
 
     def _has_own(self, field: Field, anchor: Match) -> bool:
         """Whether the field's group has its own match for the anchor's column."""
-        own = (other for other in self.anchors if other.column is anchor.column and not other.code_if_yes)
-        return not anchor.code_if_yes and any(other.field.group == field.group for other in own)
+        return not anchor.code_if_yes and (anchor.column, field.group) in self._filled
 
-    def _numbers(self, field: Field) -> list[int]:
-        return self.context.read(field.names[0]).numbers[-1:]
-
-    def _numbered_like(self, numbers: list[int]) -> bool:
-        return any(self._numbers(other.field) == numbers for other in self.anchors)
+    def _number(self, field: Field) -> int | None:
+        return next(reversed(self.context.read(field.names[0]).numbers), None)
 
     def _follows(self, field: Field, anchor: Match) -> bool:
         """Whether the field comes straight after the anchor, or after another of its family."""
-        before = [other for other in self.anchors if other.field.position < field.position]
+        end = bisect_left(self._places, field.position)
+        before = self.anchors[max(0, end - 2) : end]
         if not before or field.position - before[-1].field.position > 3:
             return False
         between = self.context.form.fields[before[-1].field.position + 1 : field.position]
@@ -126,7 +163,7 @@ class Companions:
         run = before[-2:] if before[-1].column.family else before[-1:]
         return anchor in run and anchor.column.family == before[-1].column.family
 
-    def _closest(self, anchor: Match, fields: list[Field], exact: frozenset[Field]) -> list[Field]:
+    def _closest(self, anchor: Match, fields: list[Field], among: _Candidates, exact: frozenset[Field]) -> list[Field]:
         said = self.context.said(anchor.field)
 
         def rank(field: Field) -> tuple[object, ...]:
@@ -136,20 +173,22 @@ class Companions:
             return bool(self._mentions(field)), len(shared), in_section, field in exact, not own & term("visit")
 
         ranks = {field: rank(field) for field in fields}
-        best = [field for field in fields if ranks[field] == max(ranks.values())]
-        return self._by_layout(anchor, best) if len(best) > 1 else best
+        top = max(ranks.values(), default=None)
+        best = [field for field in fields if ranks[field] == top]
+        return self._by_layout(anchor, best, among.first) if len(best) > 1 else best
 
-    def _by_layout(self, anchor: Match, fields: list[Field]) -> list[Field]:
-        """Where items and measurements alternate, each goes with the block that it heads or ends."""
+    def _by_layout(self, anchor: Match, fields: list[Field], first: int) -> list[Field]:
+        """Where items and measurements alternate, each goes with the block that it heads or ends.
+
+        `first` is the position of the form's first such item.
+        """
         here = anchor.field.position
-        places = [other.field.position for other in self.anchors]
-        if not any(fields[0].position < place < fields[-1].position for place in places):
+        if bisect_left(self._places, fields[0].position) == bisect_left(self._places, fields[-1].position):
             return fields
         before = [field for field in fields if field.position < here]
         after = [field for field in fields if field.position > here]
-        return (before[-1:] if fields[0].position < places[0] else after[:1]) or fields
+        return (before[-1:] if first < self._places[0] else after[:1]) or fields
 
 
-def _names(said: Phrases, words: list[str]) -> bool:
-    """A letter may be an answer, as L is for left, but in a label it may be anything."""
-    return any(not is_noise(word) for word in said & phrases(words))
+def _position(field: Field) -> int:
+    return field.position

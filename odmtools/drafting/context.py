@@ -49,6 +49,18 @@ class FormContext:
         return self._said[field]
 
     @cached_property
+    def uses(self) -> Counter[str]:
+        """In how many of the form's groups each item is."""
+        return Counter(field.oid for field in self.form.fields)
+
+    @cached_property
+    def groups(self) -> dict[str, list[Field]]:
+        found = defaultdict(list)
+        for field in self.form.fields:
+            found[field.group].append(field)
+        return found
+
+    @cached_property
     def affixes(self) -> Phrases:
         """The prefixes and suffixes that most names on the form share, which therefore tell none apart."""
         ends = Counter(end for field in self.form.fields for end in self._ends(field))

@@ -68,7 +68,8 @@ def _settle_claims(matches: _Matches, feeds: list[FeedDraft]) -> None:
 
 def _form_matches(context: FormContext, table: Table) -> list[Match]:
     indirect = list(indirect_matches(context, table))
-    direct = [match for match in match_table(context, table) if all(match.field is not m.field for m in indirect)]
+    taken = {match.field for match in indirect}
+    direct = [match for match in match_table(context, table) if match.field not in taken]
     return sorted([*direct, *indirect], key=lambda match: match.field.position)
 
 

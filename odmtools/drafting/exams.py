@@ -1,7 +1,7 @@
 """Drafts the feeds of a table that has a row for each thing examined, from a wide form or a tall one."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import chain, count
 
@@ -9,12 +9,12 @@ from anyascii import anyascii
 
 from odmtools.drafting.codes import CodeLine, choices, code_for, map_codes, targets_of, truth
 from odmtools.drafting.context import FormContext
-from odmtools.drafting.draft import Entry, FeedDraft, Option, Row, constant
+from odmtools.drafting.draft import Entry, FeedDraft, Option, constant
 from odmtools.drafting.fields import Field
-from odmtools.drafting.sources import add_codes, entry_for
+from odmtools.drafting.remarks import Remarks
+from odmtools.drafting.sources import add_codes
 from odmtools.drafting.synonyms import ExamRoles
 from odmtools.drafting.targets import Table
-from odmtools.drafting.verdicts import Match
 from odmtools.drafting.words import is_noise, key, term
 
 # The longest test code that SDTM allows.
@@ -28,26 +28,30 @@ class ExamDrafter:
         self.table, self.roles = table, roles
         self.topic, self.result = table.columns[roles.topic], table.columns[roles.result]
         self._own_codes: dict[str, str] = {}
+        self._taken = set(self.topic.code_words)
 
     def feeds(self, context: FormContext) -> list[FeedDraft]:
-        results = {field: lines for field in context.form.fields if (lines := self._result_codes(context, field))}
+        welcome = (f for f in context.form.fields if context.setting(self.table, f).kind in ("home", "neutral"))
+        results = {field: lines for field in welcome if (lines := self._result_codes(context, field))}
         known = {field for field in results if self._known_topic(context, field)}
+        remarks = Remarks(context, self.table, self.roles, list(results))
+        per_group = Counter(field.group for field in results)
         feeds: dict[str, FeedDraft] = {}
         used: dict[str, set[str]] = defaultdict(set)
         for field, lines in results.items():
             setting = context.setting(self.table, field).kind
-            topic = self._topic_field(context, field, results)
+            topic = self._topic_field(context, field) if per_group[field.group] == 1 else None
             # Away from an exam form, only a run of well-known topics is one.
             recognised = (field in known and len(known) >= 3) or (
                 topic and len(targets_of(map_codes(topic, self.topic))) >= 3
             )
-            if setting in ("foreign", "guest") or (setting == "neutral" and not recognised):
+            if setting == "neutral" and not recognised:
                 continue
             group = field.group if field.repeats or topic or not context.form.oid else ""
             row = [
                 self._tall_topic(topic) if topic else self._wide_topic(context, field, used[group]),
                 self._result_entry(context, field, lines),
-                *self._remarks(context, field, results),
+                *remarks.on(field),
             ]
             feeds.setdefault(group, FeedDraft(self.table.name, [context.form], group)).rows.append(row)
         for feed in feeds.values():
@@ -93,12 +97,9 @@ class ExamDrafter:
             entry.sure, entry.note = False, f"DOUBTFUL, as {reason}: {label}"
         return entry
 
-    def _topic_field(self, context: FormContext, result: Field, results: dict[Field, list[CodeLine]]) -> Field | None:
+    def _topic_field(self, context: FormContext, result: Field) -> Field | None:
         """The item that says what was examined, where a group has one result for any topic."""
-        siblings = [field for field in context.form.fields if field.group == result.group and field is not result]
-        if any(field in results for field in siblings):
-            return None
-        for field in siblings:
+        for field in (field for field in context.groups[result.group] if field is not result):
             named = context.said(field) & self.topic.words and not context.said(field) & term("comment", "other")
             varies = len(choices(field)) > 1 or (result.repeats and not truth(field))
             if (named and varies) or len(targets_of(map_codes(field, self.topic))) >= 3:
@@ -162,59 +163,7 @@ class ExamDrafter:
         if label not in self._own_codes:
             stem = re.sub("^[0-9]+|[^A-Z0-9]", "", anyascii(label).upper()).lstrip("0123456789") or "TOPIC"
             numbered = (stem[: _CODE_LENGTH - len(str(number))] + str(number) for number in count(2))
-            taken = {*self.topic.code_words, *self._own_codes.values()}
-            self._own_codes[label] = next(code for code in chain([stem[:_CODE_LENGTH]], numbered) if code not in taken)
+            code = next(code for code in chain([stem[:_CODE_LENGTH]], numbered) if code not in self._taken)
+            self._own_codes[label] = code
+            self._taken.add(code)
         return self._own_codes[label]
-
-    def _remarks(self, context: FormContext, result: Field, results: dict[Field, list[CodeLine]]) -> Row:
-        """The comment and the flag that go with a result."""
-        row: Row = []
-        if column := self.table.columns.get(self.roles.comment):
-            texts = [f for f in _belonging(context, result, results) if f.kind in ("text", "unknown")]
-            found = [field for field in texts if context.said(field) & column.words or _extends(field, result)]
-            # What comes before a result for "other" names what was examined.
-            found = [f for f in found if f.position > result.position or not context.said(f) & term("other")]
-            matches = (Match(field, column, evidence=[f"it goes with {result.oid}"]) for field in found[:1])
-            row += [entry_for(match, context.targets) for match in matches]
-        if column := self.table.columns.get(self.roles.flag):
-            flags = [f for f in _belonging(context, result, results) if truth(f) and context.said(f) & column.words]
-            own = [replace(line, target=line.target or "") for line in map_codes(result, column)]
-            if flags:
-                answers = {meaning: code_for("yes" if meaning else "no", column) for meaning in (True, False)}
-                lines = [CodeLine(code, answers[meaning]) for code, meaning in truth(flags[0]).items()]
-                row.append(Entry(column.name, [Option("item", flags[0].oid)], "", flags[:1], lines))
-            elif not truth(result) and result.codes and targets_of(own):
-                row.append(Entry(column.name, [Option("item", result.oid)], "the result says it", [result], own))
-        return row
-
-
-def _belonging(context: FormContext, result: Field, results: dict[Field, list[CodeLine]]) -> list[Field]:
-    """The fields that go with a result: those named after it, or else those that follow it."""
-    siblings = [
-        field for field in context.form.fields if field.group == result.group or not (field.repeats or result.repeats)
-    ]
-    stems = {field: _stem(context, field) for field in siblings if field in results}
-    others = [field for field in siblings if field not in results]
-
-    def owner(field: Field) -> Field | None:
-        said = context.read(field.names[0]).phrases
-        owners = [other for other, stem in stems.items() if (stem and stem <= said) or _extends(field, other)]
-        return max(owners, key=lambda other: len(stems[other]), default=None)
-
-    if named := [field for field in others if owner(field) is result]:
-        return named
-    end = min((field.position for field in stems if field.position > result.position), default=result.position + 4)
-    following = [f for f in others if result.position < f.position < end and f.group == result.group and not owner(f)]
-    # A comment after the last of several results is about them all, unless each has its own.
-    is_last = result is list(stems)[-1] and len(stems) > 1
-    return [] if is_last and result.position - list(stems)[-2].position == 1 else following
-
-
-def _extends(field: Field, result: Field) -> bool:
-    """Whether a field with no question is named like a result and a little more, as SKINSP is."""
-    return not field.questions and field.oid.startswith(result.oid) and not field.oid[len(result.oid) :].isdigit()
-
-
-def _stem(context: FormContext, field: Field) -> frozenset[str]:
-    words = (word for word in context.read(field.names[0]).sequence if word.isdigit() or not is_noise(word))
-    return frozenset(words) - context.words - term("result") - {"status"}

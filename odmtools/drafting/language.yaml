@@ -13,7 +13,7 @@ filler: >-
   repeated, rep, initial, number, num, nr, visit, vis, screening, screen, scr, baseline, base, bl, enrollment,
   enrolment, admission, arrival, presentation, triage, discharge, entry, assess, asmt,
   follow up, fu, fup, week, wk, month, day, cycle, pre, post, clinic, office,
-  clinical, raw, yn, item, it, itm, field, fld, var, question, form, frm, crf, ecrf, ig, group, grp, section, odm, oid,
+  clinical, raw, yn, cd, item, it, itm, field, fld, var, question, form, frm, crf, ecrf, ig, group, grp, section, odm, oid,
   data, general, info, information, details, required, optional, testcd,
   der, die, das, des, dem, den, ein, eine, ist, sind, wie, viel, sie, ihr, ihre, welche, wurde, am, im, bei, beim, zum,
   zur, und, oder, bitte, angeben, aktuell, heute, patientin, proband, teilnehmer, messung, gemessen, messwert, wert,
@@ -46,7 +46,7 @@ never: >-
   standardized, standardised, stresn, stresc, stresu, previous, prev, prior, past, last, ago, next, usual, historical,
   history, recalled, reported, diagnosis, onset, dosing, dose, dry, lean, fat, birth, delivery, gestational,
   pregnancy, prepregnancy, exercise, stress, walk, recovery, reason, status, flag,
-  illness, premorbid, points, pts, alarm, setting, ever, heaviest, lightest, lifetime,
+  illness, premorbid, points, alarm, setting, ever, heaviest, lightest, lifetime,
   duration, interval, window, confirmed, verified, entered, signature, withdrawal, reconsent,
   mittel, mittelwert, durchschnitt, durchschnittlich, mittlere, differenz, änderung, veränderung, verlust, abnahme,
   zunahme, ziel, soll, geschätzt, berechnet, geplant, letzte, vorherig, früher, geburt, trocken, belastung, maximal,
@@ -64,7 +64,7 @@ others: >-
   tumor, tumour, lesion, nodule, wound, ulcer, specimen, sample, biopsy, graft, implant, stool, tablet, bottle, kit,
   storage, stored, shipment, shipping, transport, fridge, refrigerator, freezer, incubator, centrifuge, ambient,
   room temperature, environment, water, food, meal, ventilator, pacemaker, pump, dialysate, calibration,
-  mom, dad, associated person, household, informant, witness, contact person, vaccine, animal,
+  mom, associated person, household, informant, witness, contact person, vaccine, animal,
   familie, familial, familiar, familiare, spender, donneur, donante, eltern,
   mutter, vater, neugeboren, kindlich, probe, lagerung, lager, kühlschrank, raumtemperatur, umgebung,
   mère, père, nouveau né, bébé, tumeur, échantillon, stockage, conservation, ambiante,
@@ -79,11 +79,11 @@ of: of, des, der, du, de, del, van, di, della, da, do
 
 # When or where the subject was measured, which leaves a measurement what it is.
 occasion: >-
-  outpatient, inpatient, hospital, ward, bedside, emergency, department, ed, er, icu, pacu, site, home, onsite, morning, evening,
+  outpatient, inpatient, hospital, ward, bedside, emergency, department, ed, er, icu, pacu, home, onsite, morning, evening,
   afternoon, noon, daily, weekly, monthly, fasting, randomization, randomisation, inclusion, consent, registration,
   final, end, eot, eos, start, termination, unscheduled, treatment, therapy, operative, operation, op, preop, postop,
   preoperative, postoperative, surgery, procedure, vaccination, infusion, injection, transfusion, dialysis, session,
-  nurse, staff, retake, retest, recheck, additional, duplicate, triplicate, attempt, try, take, set, seconds, counted,
+  most recent, latest, nurse, staff, retake, retest, recheck, additional, duplicate, triplicate, attempt, seconds, counted,
   morgens, abends, nüchtern, entlassung, präoperativ, postoperativ, matin, soir, mañana, ingreso, alta, consulta,
   opname, ontslag, ricovero, ingresso, dimissione, admissão
 
@@ -105,7 +105,7 @@ result: >-
   result, res, orres, value, val, finding, ergebnis, wert, messwert, befund, résultat, valeur, resultado, valor,
   resultaat, waarde, risultato, valore, 結果, 値, 结果
 comment: >-
-  comment, comm, com, cmt, cmnt, note, remark, description, describe, desc, specify, spec, sp, detail, explain, text,
+  comment, comm, com, cmt, cmnt, note, remark, description, describe, desc, specify, spec, sp, detail, details, explain, text,
   txt, kommentar, bemerkung, anmerkung, beschreibung, commentaire, remarque, précisez, préciser, comentario,
   observaciones, descripción, especifique, especificar, opmerking, toelichting, commento, descrizione, specificare,
   observações, descrição, コメント, 備考, 詳細, 备注, 描述, 说明

@@ -89,7 +89,7 @@ class Listings:
             coded(self.roles.category, {code: place.category for code, place in places.items()}),
             coded(self.roles.sequence, {code: str(place.sequence) for code, place in places.items()}),
         ]
-        siblings = [other for other in self.context.form.fields if other.group == field.group]
+        siblings = self.context.groups[field.group]
         row[0].fields += [other for other in siblings if other.oid in (when or {})]
         if found := next((other for other in siblings if truth(other) and self._is_answer(other, field)), None):
             options = [Option("item", found.oid), *condition]

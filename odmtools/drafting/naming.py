@@ -91,6 +91,18 @@ def name_column(label: Label, column: Column, context: Phrases) -> Naming:
     return Naming(label, strength, strange((*opening, *reading.parts[last : last + 1])), strange(brief))
 
 
+def abbreviates(label: Label, column: Column, context: Phrases) -> bool:
+    """Whether a name is one of the column's phrases with letters left out, as TEMPERAT and RESPRT are."""
+    words = (word for word in label.reading.sequence if word not in context and word not in term("filler"))
+    short = "".join(words).rstrip("0123456789")
+    if label.origin != "name" or len(short) < 5:
+        return False
+    pattern = re.compile(
+        re.escape(short[:2]) + "".join(f"[^{letter}]*{letter}" for letter in map(re.escape, short[2:]))
+    )
+    return any(pattern.match(phrase) for phrase in column.naming if len(phrase) > len(short))
+
+
 def is_brief(part: tuple[str, ...]) -> bool:
     """A brief remark qualifies a question. A long one, or one about the manner, is an instruction."""
     return len(part) <= 4 and part[0] not in term("manner")

@@ -33,7 +33,8 @@ class RecordDrafter:
         taken = {match.field for match in self.anchors if match.sure}
         self.supports = [match for match in kept if not match.column.is_anchor and match.field not in taken]
         self._drop_duplicates()
-        self.companions = Companions(context, table, [match for match in self.anchors if match.sure] or self.anchors)
+        sure = [match for match in self.anchors if match.sure]
+        self.companions = Companions(context, table, sure or self.anchors, self.supports)
 
     def feeds(self) -> list[FeedDraft]:
         """A feed for each group that repeats, and one for the rest of the form."""
@@ -65,8 +66,7 @@ class RecordDrafter:
     def _describe(self, anchor: Match, column: Column) -> Row:
         if anchor.code_if_yes and column.spec.or_label_of:
             return []
-        candidates = [match for match in self.supports if match.column is column]
-        found = self.companions.describing(anchor, column, [match for match in candidates if match.sure])
+        found = self.companions.describing(anchor, column, sure=True)
         entries = [entry_for(match, self.targets) for match in found]
         if len(found) == 1:
             return entries
@@ -78,7 +78,7 @@ class RecordDrafter:
             return [
                 replace(entry, sure=False, note=f"DOUBTFUL, as another fits as well: {entry.note}") for entry in entries
             ]
-        doubts = self.companions.describing(anchor, column, [match for match in candidates if not match.sure])
+        doubts = self.companions.describing(anchor, column, sure=False)
         return [*self._stand_in(anchor, column, certain=not doubts), *(entry_for(m, self.targets) for m in doubts)]
 
     def _stand_in(self, anchor: Match, column: Column, *, certain: bool) -> Row:
@@ -108,8 +108,7 @@ class RecordDrafter:
         rows = self._rows(measurements)
         groups = {match.field.group for match in sure or matches}
         # An item that several groups share is looked up in the row's own group first.
-        shared = Counter(field.oid for field in self.form.fields)
-        if len(groups) == 1 and any(shared[oid] > 1 for row in rows for entry in row for oid in entry.oids):
+        if len(groups) == 1 and any(self.context.uses[oid] > 1 for row in rows for entry in row for oid in entry.oids):
             group = groups.pop()
         feed = FeedDraft(self.table.name, [self.form], group)
         common = set.intersection(*({entry.source for entry in row if not entry.is_anchor} for row in rows))

@@ -39,6 +39,10 @@ class Column:
         self.not_beside, self.not_under = phrases(spec.not_beside), phrases(spec.not_under)
         self.not_answers = phrases(spec.not_answers)
         self.usual_units = frozenset(unit for unit, known in spec.units.items() if known.usual)
+        if self.kind == "number" and self.words:
+            # Synonyms add to the study's own question.
+            asked = phrases(self.item.question.values())
+            self.words |= {text for text in asked if not any(word in text for word in self.words | self.short)}
         self.naming = self.words | self.near | self.short
         self.if_yes = {code: phrases(words) for code, words in spec.if_yes.items()}
         self.unit_words = {

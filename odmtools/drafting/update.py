@@ -17,7 +17,7 @@ from odmtools.drafting.render import (
     indented,
     leftover_lines,
 )
-from odmtools.drafting.reviewed import Host, Reviewed, mentions
+from odmtools.drafting.reviewed import Host, Mentions, Reviewed
 from odmtools.study.binding import Source
 
 
@@ -26,7 +26,7 @@ class Update:
         self._old, self._draft = reviewed, draft
         self._document = Document(reviewed.text)
         self._writer = Writer()
-        self._new_codes: set[tuple[Path, str]] = set()
+        self._weighed_codes: set[tuple[Path, str]] = set()
         # What could not be put in its place, as comments for the user to move.
         self.unplaced: list[str] = []
         self.additions = 0
@@ -41,8 +41,9 @@ class Update:
         return text + "".join(line + ending for line in self._tail(text))
 
     def _tail(self, text: str) -> list[str]:
+        mentions = Mentions(text)
         unseen = {
-            form: {field: reason for field, reason in fields.items() if not mentions(text, comment_text(field.oid))}
+            form: {field: reason for field, reason in fields.items() if comment_text(field.oid) not in mentions}
             for form, fields in self._draft.leftovers.items()
         }
         leftovers = list(leftover_lines({form: fields for form, fields in unseen.items() if fields}))
@@ -106,10 +107,11 @@ class Update:
     def _extend(self, feed: FeedDraft, hosts: list[Host]) -> None:
         """Each row's new entries join the user's row that has its other items. What is left makes new rows."""
         homeless: list[Row] = []
+        ours = set(hosts)
         for row in feed.rows or [feed.columns]:
-            new = [entry for entry in row if not self._update_if_bound(entry, hosts)]
+            new = [entry for entry in row if not self._update_if_bound(entry, ours)]
             anchors = [entry for entry in row if entry.is_anchor and entry not in new]
-            host = next((host for host in hosts if any(map(host.column_of, anchors))), None)
+            host = next((host for anchor in anchors for host in self._old.taking(anchor) if host in ours), None)
             if hosts and not feed.rows and feed.row_per == "subject":
                 host = host or hosts[0]
             if host:
@@ -117,7 +119,7 @@ class Update:
             if _has_anchor(new):
                 homeless.append([entry for entry in row if entry in new or not entry.is_anchor])
         if feed.rows and hosts:
-            shared = [entry for entry in feed.columns if entry.origins and not self._update_if_bound(entry, hosts)]
+            shared = [entry for entry in feed.columns if entry.origins and not self._update_if_bound(entry, ours)]
             self._join(hosts[0], shared, one_row=True)
         if homeless and feed.rows and hosts and hosts[0].feed.rows:
             for row in homeless:
@@ -138,9 +140,9 @@ class Update:
                 filled |= {entry.column.upper()} if entry.sure else set()
         return left
 
-    def _update_if_bound(self, entry: Entry, hosts: list[Host]) -> bool:
+    def _update_if_bound(self, entry: Entry, hosts: set[Host]) -> bool:
         """Gives a source that the user already has the codes that are new."""
-        bound = [host for host in hosts if host.column_of(entry)]
+        bound = [host for host in self._old.taking(entry) if host in hosts]
         for host in bound:
             if (source := host.columns.get(entry.column)) and set(entry.origins) & {*source.item, source.attribute}:
                 self._add_codes(entry, source, (*host.path, entry.column, "codes"))
@@ -149,14 +151,14 @@ class Update:
     def _add_codes(self, entry: Entry, source: Source, path: Path) -> None:
         old, known, items = self._old, source.codes, entry.origins
         if isinstance(known, str):
-            sharing = (other for host in old.hosts for other in host.columns.values() if other.codes == known)
-            items = [oid for other in sharing for oid in other.item]
+            items = old.sharing[known]
             path, known = ("codes", known), old.binding.codes.get(known, {})
         own = next((option.value for option in entry.options if option.key == "labels"), {})
         for line in entry.codes if old.prints else ():
-            seen = any(fingerprint("code", entry.column, oid, line.code) in old.prints for oid in items)
-            if not (seen or line.code in known or (path, line.code) in self._new_codes):
-                self._new_codes.add((path, line.code))
+            if line.code in known or (path, line.code) in self._weighed_codes:
+                continue
+            self._weighed_codes.add((path, line.code))
+            if not any(fingerprint("code", entry.column, oid, line.code) in old.prints for oid in items):
                 # A code of the export's own needs a label as well, which is for the user to add.
                 unlabelled = isinstance(own, dict) and line.target in own and line.target not in source.labels
                 self._append(path, code_lines(replace(line, target=None) if unlabelled else line))

@@ -163,4 +163,6 @@ def general_vocabulary() -> Vocabulary:
     return Vocabulary(term(*language()))
 
 
-_AFFIXES = frozenset({"yn", "pt", "val", "res", "vis", "scr", "bl", "fu", "pre", "st", "num", "day", "rep", "raw"})
+_AFFIXES = frozenset(
+    {"yn", "cd", "pt", "val", "res", "vis", "scr", "bl", "fu", "pre", "st", "num", "day", "rep", "raw"}
+)

@@ -4,9 +4,13 @@ An answer is an item and the column that it feeds: WEIGHT for WEIGHT_VSORRES, TA
 for an item that holds a unit. After a colon may come a unit or a constant that its row must have, as in WEIGHT:kg.
 """
 
+import fnmatch
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
+from pathlib import Path
 
 from odmtools.core.checks import Policy
 from odmtools.core.engine import Engine
@@ -22,6 +26,8 @@ from odmtools.odm.findings import Ledger
 from odmtools.odm.reader import read_export
 from odmtools.study.binding import load_binding
 from odmtools.study.load import load_study
+
+VITAL_SIGNS = {"HEIGHT", "WEIGHT", "BSA", "TEMP", "PULSE", "RESP", "SYSBP", "DIABP", "OXYSAT"}
 
 
 @dataclass
@@ -79,3 +85,33 @@ def score(binding, answers):
     wanted = {(oid, answer.partition(":")[0]): answer.partition(":")[2] for oid, answer in answers}
     right = {pair for pair, fact in wanted.items() if pair in found and (not fact or fact in found[pair])}
     return Score(right, found.keys() - right, wanted.keys() - right)
+
+
+def public_answers():
+    """By file: each answer with a pattern for its items. A row that names no file goes with the row above."""
+    lines = Path(__file__).with_name("public_answers.tsv").read_text(encoding="utf-8").splitlines()[2:]
+    table, files = defaultdict(list), ""
+    for named, answers, patterns in (line.split("\t") for line in lines):
+        files = named or files
+        for file in files.split():
+            table[file] += product(patterns.split(), answers.split())
+    return dict(table)
+
+
+def answers_for(export, patterns):
+    oids = set(re.findall('ItemOID="([^"]*)"', export.read_text(encoding="latin-1")))
+    found = [(fnmatch.filter(oids, pattern), answer) for pattern, answer in patterns]
+    assert all(items for items, _ in found), "A pattern fits no item."
+    return {(oid, answer) for items, answer in found for oid in items}
+
+
+def summary(scores):
+    """The cells of a row in the manual's table."""
+    cells = []
+    for counts in (lambda column: True, VITAL_SIGNS.__contains__):
+        right, wrong, missed = (
+            sum(counts(column) for each in scores for _, column in getattr(each, part))
+            for part in ("right", "wrong", "missed")
+        )
+        cells += [str(right + missed), f"{right / (right + wrong):.1%}", f"{right / (right + missed):.1%}"]
+    return " | ".join(cells)
