@@ -6,7 +6,7 @@ from odmtools.core.engine import Engine
 from odmtools.odm.findings import Ledger
 from odmtools.odm.store import create_store
 from odmtools.output.folder import OutputFolder
-from odmtools.output.sdtm import write_package
+from odmtools.output.sdtm import writing_package
 from odmtools.sdtm.package import SOURCE_IDS, Dataset, Package, Variable
 from odmtools.sdtm.terminology import load_terminology
 
@@ -49,9 +49,9 @@ class Bench:
         return self
 
     def write(self, out, formats, terminology=TERMINOLOGY):
-        with OutputFolder(out) as folder:
-            write_package(self.package, folder, self.ledger, formats=formats, terminology=terminology, as_of=AS_OF)
-        return out
+        options = {"formats": formats, "terminology": terminology, "as_of": AS_OF}
+        with OutputFolder(out) as folder, writing_package(self.package, folder, self.ledger, **options):
+            return out
 
     def findings(self):
         return sorted(self.ledger.finish(), key=lambda finding: (finding["line"] or 0, finding["code"]))

@@ -14,6 +14,8 @@ from odmtools.checks.cells import check_cells
 from odmtools.core.errors import Place, StudyError, UsageError
 from odmtools.core.table import Table
 from odmtools.core.text import counted
+from odmtools.core.workers import workers
+from odmtools.odm.findings import Ledger
 from odmtools.output.findings.earlier import read_earlier
 from odmtools.output.folder import OutputFolder
 from odmtools.output.manifest import write_manifest
@@ -23,7 +25,7 @@ from odmtools.sdtm import convert as engine
 from odmtools.sdtm.conformance import check_conformance
 from odmtools.sdtm.lineage import lineage_table
 from odmtools.sdtm.package import Package
-from odmtools.sdtm.plan import plan_conversion
+from odmtools.sdtm.plan import Plan, plan_conversion
 from odmtools.sdtm.terminology import load_terminology
 
 _LISTED_ITEMS = 10
@@ -140,13 +142,22 @@ class _Job:
             place = Place(str(session.study.folder))
             raise StudyError("The study has no mappings.", place, "Add a file to its folder `mappings`.")
         session.fill()
-        if checking:
-            checking.run()
-        else:
-            check_cells(session.catalog, session.export, session.ledger, alone=True)
+        page = session.ledger.page()
         session.progress("Converting", 0, None)
-        package = engine.convert(plan, session.catalog, session.export, session.ledger)
-        check_conformance(package, self._terminology, session.ledger)
+        with workers(session.engine) as pool:
+            converted = pool.submit(self._conformant, plan, session, page)
+            if checking:
+                checking.run()
+            else:
+                check_cells(session.catalog, session.export, session.ledger, alone=True)
+            session.progress("Converting", 0, None)
+            package = converted.result()
+        session.ledger.take(page)
+        return package
+
+    def _conformant(self, plan: Plan, session: Session, ledger: Ledger) -> Package:
+        package = engine.convert(plan, session.catalog, session.export, ledger)
+        check_conformance(package, self._terminology, ledger)
         return package
 
     def _writing_datasets(

@@ -1,5 +1,7 @@
 """The `odmtools` command, and the one place where errors become exit status 2."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -34,6 +36,11 @@ class _Commands(click.Group):
             for problem in error.problems:
                 click.echo(f"Error: {printable(str(problem))}", err=True)
             ctx.exit(2)
+        except RuntimeError as error:
+            # DuckDB wraps the Ctrl-C or the signal that stops a statement.
+            if isinstance(cause := error.__cause__ or error.__context__, KeyboardInterrupt | SystemExit):
+                raise cause from None
+            raise
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -43,6 +50,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    _tune_interpreter()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe defaults to a code page that cannot hold all patient text.
@@ -59,3 +67,12 @@ def main() -> None:
         hint = "This is a fault in odmtools. To report it, run again with ODMTOOLS_TRACEBACK=1."
         click.echo(f"Error: the job stopped on {cause}. {hint}", err=True)
         sys.exit(2)
+
+
+def _tune_interpreter() -> None:
+    """Settings of the whole process, which the command may change and the library may not."""
+    # Most objects live as long as the job, so the collector's usual rounds and its last one find next to nothing.
+    gc.set_threshold(200_000, 50)
+    atexit.register(gc.freeze)
+    # The engine's threads want Python's lock often and briefly, and would each time wait 5 ms for it.
+    sys.setswitchinterval(0.0002)

@@ -4,8 +4,10 @@ import json
 import re
 import shutil
 import tempfile
+import threading
 import weakref
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -16,10 +18,11 @@ from odmtools.core.errors import UsageError
 from odmtools.core.sql import identifier, literal
 
 DEFAULT_MEMORY_LIMIT = "900MB"
+_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT])(i?)B", re.IGNORECASE)
 
 
 class Engine:
-    """One database for one job.
+    """One database for one job. Any thread may use it.
 
     Schema `main` holds only the tables that a study's SQL may see. `odm` holds the export as it was read,
     and `work` and `sdtm` what later stages make of it.
@@ -27,12 +30,13 @@ class Engine:
 
     def __init__(self, memory_limit: str | None = None) -> None:
         memory_limit = memory_limit or DEFAULT_MEMORY_LIMIT
-        if not re.fullmatch(r"\d+(\.\d+)? ?[KMGT]i?B", memory_limit, re.IGNORECASE):
+        if not (amount := _AMOUNT.fullmatch(memory_limit)):
             raise UsageError(f"{memory_limit!r} is not an amount of memory.", hint="Write it like 500MB or 2GB.")
+        self._memory = int(float(amount[1]) * (1024 if amount[3] else 1000) ** " KMGT".index(amount[2].upper()))
         # mkdtemp makes the folder readable by its owner alone, as patient data needs.
         self.scratch = Path(tempfile.mkdtemp(prefix="odmtools-")).resolve()
         self._scratch_numbers = count()
-        self.connection = duckdb.connect(
+        self._database = duckdb.connect(
             config={
                 "memory_limit": memory_limit,
                 "temp_directory": str(self.scratch / "spill"),
@@ -41,14 +45,51 @@ class Engine:
                 "python_enable_replacements": False,
             }
         )
-        self._finalizer = weakref.finalize(self, _dispose, self.connection, self.scratch)
+        self._finalizer = weakref.finalize(self, _dispose, self._database, self.scratch)
+        self._connections: weakref.WeakKeyDictionary[threading.Thread, duckdb.DuckDBPyConnection]
+        self._connections = weakref.WeakKeyDictionary()
+        self._may_run = threading.Event()
+        self._may_run.set()
         self.execute(f"""
-            SET enable_progress_bar = false;
             SET allowed_directories = [{literal(str(self.scratch))}];
             SET enable_external_access = false;
             SET lock_configuration = true;
             CREATE SCHEMA odm; CREATE SCHEMA work; CREATE SCHEMA sdtm;
         """)
+
+    @property
+    def connection(self) -> duckdb.DuckDBPyConnection:
+        """The calling thread's own."""
+        if not self._may_run.is_set():
+            raise duckdb.InterruptException("The job is stopping.")
+        thread = threading.current_thread()
+        if thread not in self._connections:
+            self._connections[thread] = self._database.cursor()
+        return self._connections[thread]
+
+    @contextmanager
+    def stopping(self) -> Iterator[None]:
+        """Fails the statements that are running, and those that start within the block."""
+        self._may_run.clear()
+        interrupter = threading.Thread(target=self._interrupt, daemon=True)
+        interrupter.start()
+        try:
+            yield
+        finally:
+            self._may_run.set()
+            interrupter.join()
+
+    def _interrupt(self) -> None:
+        # DuckDB forgets an interruption that comes just before a statement begins.
+        while not self._may_run.wait(0.02):
+            for thread in threading.enumerate():
+                if connection := self._connections.get(thread):
+                    connection.interrupt()
+
+    def spare_memory(self) -> int:
+        """The bytes left within the limit. Negative once more is held than fits."""
+        held = self.value("SELECT sum(memory_usage_bytes + temporary_storage_bytes) FROM duckdb_memory()")
+        return self._memory - int(held)
 
     def execute(self, sql: str) -> None:
         self.rows(sql)

@@ -1,12 +1,14 @@
 """Writes a package: each dataset in each format, and its Define-XML."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, date, datetime, time
 from functools import partial
 from pathlib import Path
 
 from odmtools.core.errors import UsageError
+from odmtools.core.workers import workers
 from odmtools.odm.findings import Ledger
 from odmtools.output.dataset_json import write_dataset_json
 from odmtools.output.folder import OutputFolder
@@ -18,14 +20,14 @@ from odmtools.output.xpt_limits import fit_to_xpt
 from odmtools.sdtm.conformance_codes import ASCII, LIMIT
 from odmtools.sdtm.package import Package
 from odmtools.sdtm.terminology import Terminology
-from odmtools.sdtm.workers import workers
 
 # Define-XML describes the first of these that is written.
 SDTM_FORMATS = ("xpt", "json", "ndjson", "parquet", "csv", "xlsx")
 DEFAULT_FORMATS = ("xpt", "csv")
 
 
-def write_package(
+@contextmanager
+def writing_package(
     package: Package,
     folder: OutputFolder,
     ledger: Ledger,
@@ -34,8 +36,11 @@ def write_package(
     terminology: Terminology,
     as_of: date,
     under: str = "",
-) -> None:
-    """Writes into `folder`, or into its subfolder `under`. XPT adds findings, so call this before `ledger.finish`."""
+) -> Iterator[None]:
+    """Writes into `folder`, or into its subfolder `under`. The files are complete once the block has ended.
+
+    XPT adds findings. The ledger has them all before the block starts.
+    """
     chosen = sorted(choose_formats(formats, SDTM_FORMATS), key=SDTM_FORMATS.index)
     stamp = time_stamp(as_of)
     # Define-XML needs a name even where the export has none. SDTM-REQUIRED reports the empty STUDYID.
@@ -50,7 +55,7 @@ def write_package(
         return folder.path(f"{under}/{name}" if under else name)
 
     # The engine measures and writes while Python loads odmlib and builds Define-XML.
-    with workers(package) as pool:
+    with workers(package.engine) as pool:
         measured = [pool.submit(Measures(dataset, dataset.table).take) for dataset in package.datasets.values()]
         from odmtools.output.define import Define
 
@@ -66,6 +71,7 @@ def write_package(
             described.append(measures)
         define = Define(study_id, described, terminology, chosen[0])
         define.write(path("define.xml"), path("define.html"), stamp)
+        yield
         for written in writing:
             written.result()
 

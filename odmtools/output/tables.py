@@ -156,11 +156,10 @@ def _json_objects(table: Table) -> str:
 
 
 def _copy(engine: Engine, query: str, options: str) -> Path:
-    """The engine may write only in its own folder. A cursor of its own lets tables be written side by side."""
+    """The engine may write only in its own folder."""
     path = engine.scratch_file(".csv")
     try:
-        with engine.connection.cursor() as cursor:
-            cursor.execute(f"COPY ({query}) TO {literal(str(path))} (FORMAT csv, NEW_LINE '\\n', {options})")
+        engine.execute(f"COPY ({query}) TO {literal(str(path))} (FORMAT csv, NEW_LINE '\\n', {options})")
     except duckdb.IOException as error:
         raise OSError(str(error)) from error
     return path

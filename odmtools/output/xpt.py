@@ -5,6 +5,7 @@ data frame, and both stamp the file with the clock. Here the engine lays out eac
 """
 
 import struct
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import groupby
@@ -16,6 +17,8 @@ from odmtools.core.table import Table
 
 MAX_VALUE = 200
 _CARD = 80
+# Up to this many are written sooner than Arrow is imported.
+_FEW_RECORDS = 20_000
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _MISSING = ord(".") << 56
 # Type, hash, length, number; name, label; format with its length, decimals and alignment; informat; position.
@@ -38,13 +41,14 @@ class Member:
     label: str
     fields: list[Field]
     table: Table
+    records: int
 
 
 def write_xpt(member: Member, path: Path, stamp: datetime) -> None:
     records = Table(member.table.engine, f"SELECT {_record(member.fields)} FROM ({member.table.query})")
     with path.open("wb", buffering=1 << 20) as file:
         file.write(_header(member, stamp))
-        file.writelines(map(itemgetter(0), records.rows()))
+        file.writelines(_in_blocks(records) if member.records > _FEW_RECORDS else map(itemgetter(0), records.rows()))
         file.write(b" " * (-file.tell() % _CARD))
 
 
@@ -52,6 +56,14 @@ def fits_number(column: str) -> str:
     """SQL for whether an IBM float holds a number exactly. It has 53 bits or more, from 16^-65 up to 16^63."""
     size = f"abs({column}::DOUBLE)"
     return f"({size} = 0 OR ({size} >= pow(16, -65) AND {size} < pow(16, 63)))"
+
+
+def _in_blocks(records: Table) -> Iterator[memoryview]:
+    """Arrow keeps a batch's records end to end, as the file does."""
+    for batch in records.batches():
+        if len(blobs := batch.column(0)):
+            size = len(blobs[0].as_py())
+            yield memoryview(blobs.buffers()[2])[blobs.offset * size :][: len(blobs) * size]
 
 
 def _record(fields: list[Field]) -> str:
@@ -72,7 +84,8 @@ def _joined(blobs: list[str]) -> str:
 
 def _padded(field: Field) -> str:
     column = identifier(field.name)
-    return f"{column}, repeat(' ', {field.width} - coalesce(strlen({column}), 0))"
+    # Cutting the spaces from a constant is quicker than repeat() or rpad().
+    return f"{column}, substr('{' ' * field.width}', coalesce(strlen({column}), 0) + 1)"
 
 
 def _ibm_float(column: str) -> str:

@@ -47,7 +47,7 @@ def fit_to_xpt(measures: Measures, ledger: Ledger) -> Member:
     for probe in probes:
         report(dataset, probe, ledger)
     changed = Table(dataset.engine, f"SELECT {', '.join(columns)} FROM {dataset.relation} ORDER BY _row")
-    return Member(dataset.name, label, fields, changed if is_changed else measures.table)
+    return Member(dataset.name, label, fields, changed if is_changed else measures.table, dataset.records)
 
 
 def _label(owner: str, name: str, label: str, ledger: Ledger) -> str:

@@ -8,9 +8,9 @@ from odmtools.odm.findings import Ledger
 from odmtools.sdtm import conformance_codes as codes
 from odmtools.sdtm.conformance_codes import CONFORMANCE_CHECKS
 from odmtools.sdtm.conformance_terms import code_and_name, term_probes, unheld_lists
-from odmtools.sdtm.iso8601 import is_iso8601
+from odmtools.sdtm.iso8601 import is_iso8601, is_point
 from odmtools.sdtm.package import Dataset, Package
-from odmtools.sdtm.probes import Probe, as_text, quoted, run_probes
+from odmtools.sdtm.probes import Probe, Scan, as_text, quoted, run_scans
 from odmtools.sdtm.terminology import Terminology
 
 __all__ = ["CONFORMANCE_CHECKS", "check_conformance"]
@@ -24,25 +24,23 @@ def check_conformance(package: Package, terminology: Terminology, ledger: Ledger
     for check in CONFORMANCE_CHECKS:
         if check not in (codes.ASCII, codes.LIMIT):
             ledger.ran(check, 0)
-    probes = {
-        name: [
-            *_required(dataset),
-            *_unique(dataset),
-            *_dates(dataset),
-            *_order(dataset),
-            *term_probes(dataset, terminology),
-            *_tests(dataset),
-            *_status(dataset),
-            *_units(dataset),
-            *_subjects(dataset, package, ledger),
-            *_parents(dataset, package),
-        ]
-        for name, dataset in package.datasets.items()
-    }
-    run_probes(package, probes, ledger)
+    scans = []
+    for dataset in package.datasets.values():
+        of_records = [*_required(dataset), *_unique(dataset), *_dates(dataset), *_order(dataset), *_status(dataset)]
+        of_records += [*_subjects(dataset, package, ledger), *_parents(dataset, package)]
+        of_kinds = [*term_probes(dataset, terminology), *_tests(dataset), *_units(dataset)]
+        scans += [Scan(dataset, of_records), Scan(dataset, of_kinds, _kinds(dataset, of_kinds))]
+    run_scans(scans, ledger)
     if unheld := unheld_lists(package, terminology):
         remedy = f"{terminology.path.name} lacks them" if terminology.path else "give --terminology"
         ledger.not_run(codes.TERM, f"these code lists were not checked ({remedy}): {', '.join(unheld)}")
+
+
+def _kinds(dataset: Dataset, probes: Sequence[Probe]) -> list[str]:
+    """The variables that the probes of terms, tests and units read."""
+    names = [*(probe.variable for probe in probes), *(level.where for level in dataset.value_levels)]
+    names += [dataset.name + suffix for suffix in ("TESTCD", *_UNIT_QUALIFIERS)]
+    return [name for name in dict.fromkeys([*names, *(code_and_name(dataset) or ())]) if dataset.variable(name)]
 
 
 def _required(dataset: Dataset) -> Iterator[Probe]:
@@ -75,7 +73,8 @@ def _dates(dataset: Dataset) -> Iterator[Probe]:
             kind = "date or time" if variable.iso8601 == "datetime" else "duration"
             message = f"'is ', {quoted(column)}, ', which is not an ISO 8601 {kind}.'"
             valid = is_iso8601(column, variable.iso8601)
-            yield Probe(codes.DATE, variable.name, f"NOT {valid}", message, f"{column} IS NOT NULL")
+            screen = f"bool_or(NOT {is_point(column)})" if variable.iso8601 == "datetime" else ""
+            yield Probe(codes.DATE, variable.name, f"NOT {valid}", message, f"{column} IS NOT NULL", screen=screen)
 
 
 def _order(dataset: Dataset) -> Iterator[Probe]:
@@ -121,8 +120,8 @@ def _one_for_each(check: Check, variable: str, group: Sequence[str]) -> Probe:
         f"'is ', {quoted(column)}, {literal(f', but other records with {group[0]} ')}, "
         f"{quoted(identifier(group[0]))}, ' have ', {quoted(usual)}, '.'",
         applies,
-        screen=f"count(DISTINCT hash({columns}, {column})) FILTER ({applies})"
-        f" > count(DISTINCT hash({columns})) FILTER ({applies})",
+        screen=f"list_unique(list(CASE WHEN {applies} THEN hash({columns}, {column}) END))"
+        f" > list_unique(list(CASE WHEN {applies} THEN hash({columns}) END))",
     )
 
 

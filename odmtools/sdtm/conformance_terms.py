@@ -50,7 +50,10 @@ def _in_lists(variable: Variable, records: str, terminology: Terminology) -> Pro
     column = identifier(variable.name)
     lists = terminology.held(variable.codelists)
     accepted = [term for found in lists for term in found.accepted(variable.terms)]
-    foreign = f"NOT {_among(as_text(variable), accepted)}"
+    # One text that is split in the engine, which plans a thousand literals slowly.
+    terms = f"string_split({literal(chr(31).join(accepted))}, chr(31))"
+    foreign = f"NOT ({as_text(variable)} IN (SELECT unnest({terms})))"
+    applies = f"{column} IS NOT NULL AND {records}"
     extensible = any(found.extensible for found in lists)
     names = " or ".join(f"{found.name} ({found.code})" for found in lists)
     ending = f", which is not in the {'extensible' if extensible else 'closed'} code list {names}."
@@ -59,9 +62,10 @@ def _in_lists(variable: Variable, records: str, terminology: Terminology) -> Pro
         variable.name,
         foreign,
         f"'is ', {quoted(column)}, {literal(ending)}",
-        f"{column} IS NOT NULL AND {records}",
+        applies,
         # The value may be in a list that is not held.
         undecided=foreign if len(lists) < len(variable.codelists) else "",
+        screen=f"bool_or({applies} AND NOT list_contains({terms}, {as_text(variable)}))",
         severity="warning" if extensible else None,
     )
 
@@ -86,8 +90,3 @@ def _same_concept(dataset: Dataset, terminology: Terminology) -> Iterator[Probe]
         expected = f"CASE {code} {' '.join(cases)} END"
         message = f"'is ', {quoted(name)}, ', but CDISC''s name for ', {code}, ' is ', {quoted(expected)}, '.'"
         yield Probe(codes.TEST, pair[1], f"{name} <> {expected}", message)
-
-
-def _among(expression: str, terms: list[str]) -> str:
-    """One text that is split in the engine, which plans a thousand literals slowly."""
-    return f"({expression} IN (SELECT unnest(string_split({literal(chr(31).join(terms))}, chr(31)))))"

@@ -1,8 +1,12 @@
 """Runs a plan on filled tables."""
 
 from functools import partial
+from itertools import chain, islice
+from typing import NamedTuple
 
+from odmtools.core.engine import Engine
 from odmtools.core.sql import identifier
+from odmtools.core.workers import side_by_side
 from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
 from odmtools.sdtm import codes
@@ -28,28 +32,42 @@ from odmtools.tables.catalog import Catalog
 _NEVER_CONTINUED = ("STUDYID", "USUBJID", "IETEST")
 
 
+class _Built(NamedTuple):
+    # A domain's dataset and its SUPP--, as far as they have records.
+    datasets: dict[str, Dataset]
+    # The number of values in each column of its table.
+    counts: dict[str, int]
+
+
 def convert(plan: Plan, catalog: Catalog, export: Export, ledger: Ledger) -> Package:
     """Builds every mapped dataset in the engine. What cannot be converted, or goes nowhere, gives a finding."""
     study_id = str(catalog.settings["study_id"]) or next((version.study_oid for version in export.versions), "")
     pattern = str(catalog.settings["usubjid"])
     package = Package(engine=catalog.engine, study_id=study_id)
-    evaluated = {d.outline.name: [Rows(b) for b in d.blocks if _has_rows(b, catalog)] for d in plan.domains}
-    all_blocks = [rows for blocks in evaluated.values() for rows in blocks]
+    evaluated = _evaluate(plan, catalog)
     identify_subjects(study_id, pattern, ledger)
     number_visits(plan, export, ledger)
+    tables = [DomainTable(d, supplied_variables(d, plan.settings, study_id, pattern)) for d in plan.domains]
+    tables = [table for table in tables if evaluated[table.prefix]]
+
+    def build(table: DomainTable) -> _Built:
+        table.build(evaluated[table.prefix], plan.settings.decimals, catalog)
+        return _describe(table, evaluated[table.prefix], catalog.engine)
+
+    # The other domains count from the dates of DM.
+    built = {table.prefix: build(table) for table in tables if table.prefix == "DM"}
+    if others := [table for table in tables if table.prefix != "DM"]:
+        moments = [(rows, main_moment(table.plan)) for table in others for rows in evaluated[table.prefix]]
+        find_occasions(moments, built["DM"].datasets.get("DM") if built else None, plan.settings, catalog.engine)
+    others.sort(key=lambda table: -sum(rows.size * len(rows.block.branches) for rows in evaluated[table.prefix]))
+    built |= zip((table.prefix for table in others), side_by_side(catalog.engine, build, others), strict=True)
+
     ledger.ran(codes.CONVERT, 0)
-    moments = [
-        (rows, main_moment(d)) for d in plan.domains if d.outline.name != "DM" for rows in evaluated[d.outline.name]
-    ]
-    for domain in plan.domains:
-        if domain.outline.name != "DM" and moments:
-            find_occasions(moments, package.datasets.get("DM"), plan.settings, catalog.engine)
-            moments = []
-        table = DomainTable(domain, supplied_variables(domain, plan.settings, study_id, pattern))
-        if blocks := evaluated[domain.outline.name]:
-            table.build(blocks, plan.settings.decimals, catalog)
-            package.datasets |= {dataset.name: dataset for dataset in _datasets(table, blocks, ledger)}
+    for table in tables:
+        package.datasets |= built[table.prefix].datasets
+        _report_results(table, built[table.prefix].counts, ledger)
     package.empty = [name for name in evaluated if name not in package.datasets]
+    all_blocks = [rows for blocks in evaluated.values() for rows in blocks]
     report_faults(all_blocks, ledger)
     report_dropped(plan, all_blocks, catalog, ledger)
     package.unmapped = report_unmapped(plan, catalog, ledger)
@@ -57,13 +75,19 @@ def convert(plan: Plan, catalog: Catalog, export: Export, ledger: Ledger) -> Pac
     return package
 
 
+def _evaluate(plan: Plan, catalog: Catalog) -> dict[str, list[Rows]]:
+    """The blocks whose tables have rows, by domain."""
+    blocks = {d.outline.name: [block for block in d.blocks if _has_rows(block, catalog)] for d in plan.domains}
+    evaluated = iter(side_by_side(catalog.engine, Rows, chain(*blocks.values())))
+    return {name: list(islice(evaluated, len(of_domain))) for name, of_domain in blocks.items()}
+
+
 def _has_rows(block: Block, catalog: Catalog) -> bool:
     return block.scope.table not in catalog.layouts or bool(catalog.contents.sizes.get(block.scope.table))
 
 
-def _datasets(table: DomainTable, blocks: list[Rows], ledger: Ledger) -> list[Dataset]:
-    """A built domain's dataset and its SUPP--, as far as they have records."""
-    engine, domain = ledger.engine, table.plan
+def _describe(table: DomainTable, blocks: list[Rows], engine: Engine) -> _Built:
+    domain = table.plan
     columns = [*table.names, *domain.qualifiers, "_row", *(["_problem"] if has_numeric_results(domain) else [])]
     texts = _continuable(table)
     aggregates = [f"count({identifier(name)})" for name in columns]
@@ -71,11 +95,7 @@ def _datasets(table: DomainTable, blocks: list[Rows], ledger: Ledger) -> list[Da
     [found] = engine.rows(f"SELECT {', '.join(aggregates)} FROM {table.relation}")
     counts = dict(zip(columns, found, strict=False))
     if not counts["_row"]:
-        return []
-    if has_numeric_results(domain):
-        ledger.ran(codes.CONVERT, counts[f"{table.prefix}ORRES"])
-        if counts["_problem"]:
-            ledger.add(codes.CONVERT, unconverted(table.relation, table.prefix))
+        return _Built({}, counts)
     dataset = describe(table, counts, engine)
     qualifiers = {name: Qualifier(label, name) for name, label in domain.qualifiers.items() if counts[name]}
     for (name, label), is_long in zip(texts.items(), found[len(columns) :], strict=True):
@@ -83,7 +103,15 @@ def _datasets(table: DomainTable, blocks: list[Rows], ledger: Ledger) -> list[Da
             taken = {*domain.outline.variables, *domain.qualifiers, *qualifiers}
             qualifiers |= dict.fromkeys(continue_text(engine, table.relation, name, taken), Qualifier(label, name))
     dataset.lineage = partial(lineage_query, table, blocks, dataset, qualifiers)
-    return [dataset, build_supplemental(table, dataset, qualifiers)] if qualifiers else [dataset]
+    datasets = [dataset, build_supplemental(table, dataset, qualifiers)] if qualifiers else [dataset]
+    return _Built({each.name: each for each in datasets}, counts)
+
+
+def _report_results(table: DomainTable, counts: dict[str, int], ledger: Ledger) -> None:
+    if has_numeric_results(table.plan):
+        ledger.ran(codes.CONVERT, counts[f"{table.prefix}ORRES"])
+        if counts["_problem"]:
+            ledger.add(codes.CONVERT, unconverted(table.relation, table.prefix))
 
 
 def _continuable(table: DomainTable) -> dict[str, str]:

@@ -27,6 +27,11 @@ _PATTERNS = {
 }
 
 
+def is_point(column: str) -> str:
+    """True of a date or a time that is no interval. The engine compiles this much sooner than `is_iso8601`."""
+    return f"regexp_full_match({column}, '{_POINT}')"
+
+
 def is_iso8601(column: str, kind: str) -> str:
     """`kind` is datetime or duration. Either may be an interval."""
     return f"regexp_full_match({column}, '{_PATTERNS[kind]}')"

@@ -42,9 +42,10 @@ def continue_text(engine: Engine, relation: str, name: str, taken: Container[str
         if (new := free_name(name, taken, suffixes)) not in added:
             added.append(new)
             engine.execute(f"ALTER TABLE {relation} ADD COLUMN {identifier(new)} VARCHAR")
-    engine.create("work.pieces", {"_text": "VARCHAR", "_pieces": "VARCHAR[]"}, split)
+    table = f"work.{identifier(f'pieces {relation}')}"
+    engine.create(table, {"_text": "VARCHAR", "_pieces": "VARCHAR[]"}, split)
     changes = ", ".join(f"{identifier(each)} = _pieces[{n}]" for n, each in enumerate([name, *added], 1))
-    engine.execute(f"UPDATE {relation} SET {changes} FROM work.pieces WHERE {column} = _text")
+    engine.execute(f"UPDATE {relation} SET {changes} FROM {table} WHERE {column} = _text")
     return added
 
 

@@ -1,16 +1,15 @@
-"""Runs a check on a dataset in one scan, and looks for the failing records only where there are some."""
+"""Runs a dataset's checks in few scans, and looks for the failing records only where there are some."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import compress
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import NamedTuple
 
 from odmtools.core.checks import Check, Severity
 from odmtools.core.sql import identifier, literal
-from odmtools.core.table import Table
+from odmtools.core.workers import side_by_side
 from odmtools.odm.findings import Ledger
-from odmtools.sdtm.package import PLACE, Dataset, Package, Variable
-from odmtools.sdtm.workers import workers
+from odmtools.sdtm.package import PLACE, Dataset, Variable
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,36 +24,62 @@ class Probe:
     applies: str = "TRUE"
     # Which of those cannot be judged.
     undecided: str = ""
-    # For a `fails` that needs a window or a join: a cheaper aggregate that is true whenever any record may fail.
+    # For a `fails` that is dear or needs a window: a cheaper aggregate that is true whenever any record may fail.
     screen: str = ""
     severity: Severity | None = None
 
 
-def run_probes(package: Package, probes: Mapping[str, Sequence[Probe]], ledger: Ledger) -> None:
-    """Runs each dataset's probes. A check counts the records that any of its probes looked at."""
-    scans = [
-        (package.datasets[name], [probe for probe in of_dataset if probe.check == check])
-        for name, of_dataset in probes.items()
-        for check in dict.fromkeys(probe.check for probe in of_dataset)
-        if ledger.wants(check)
-    ]
-    with workers(package) as pool:
-        results = list(pool.map(lambda scan: _scan(*scan), scans))
-    for (dataset, alike), (examined, undecided, *suspect) in zip(scans, results, strict=True):
-        ledger.ran(alike[0].check, examined or 0, undecided or 0)
+@dataclass(frozen=True, slots=True)
+class Scan:
+    """Probes of one dataset that share a statement."""
+
+    dataset: Dataset
+    probes: Sequence[Probe]
+    # All the variables that the probes read, if records have few combinations of them. Each is then judged once.
+    kinds: Sequence[str] = ()
+
+
+class _Tally(NamedTuple):
+    """What a scan found for the probes of one check."""
+
+    dataset: Dataset
+    probes: list[Probe]
+    examined: int
+    undecided: int
+    suspects: list[Probe]
+
+
+def run_scans(scans: Sequence[Scan], ledger: Ledger) -> None:
+    """A check counts the records that any of its probes looked at."""
+    wanted = [replace(scan, probes=[probe for probe in scan.probes if ledger.wants(probe.check)]) for scan in scans]
+    wanted.sort(key=lambda scan: -scan.dataset.records)
+    tallies = list(chain(*side_by_side(ledger.engine, _tallies, (scan for scan in wanted if scan.probes))))
+    for dataset, probes, examined, undecided, _ in tallies:
+        ledger.ran(probes[0].check, examined, undecided)
         if undecided:
-            ledger.add_undecided(alike[0].check, f"FROM {dataset.relation} WHERE {_unjudged(alike)}")
-        for probe in compress(alike, suspect):
-            report(dataset, probe, ledger)
+            ledger.add_undecided(probes[0].check, f"FROM {dataset.relation} WHERE {_unjudged(probes)}")
+    suspects = [(tally.dataset, probe) for tally in tallies for probe in tally.suspects]
+    side_by_side(ledger.engine, lambda suspect: report(*suspect, ledger), suspects)
 
 
-def _scan(dataset: Dataset, probes: Sequence[Probe]) -> tuple[Any, ...]:
-    """How many records are judged and how many cannot be, then for each probe whether any may fail."""
-    judged = " OR ".join(f"({_judged(probe)})" for probe in probes)
-    screens = ", ".join(probe.screen or f"bool_or({_failing(probe)})" for probe in probes)
-    query = f"SELECT count_if({judged}), count_if({_unjudged(probes)}), {screens} FROM {dataset.relation}"
-    [row] = Table(dataset.engine, query).rows()
-    return row
+def _tallies(scan: Scan) -> list[_Tally]:
+    by_check: dict[Check, list[Probe]] = {}
+    for probe in scan.probes:
+        by_check.setdefault(probe.check, []).append(probe)
+    source, count = scan.dataset.relation, "count_if({})"
+    if scan.kinds:
+        source = f"(SELECT {', '.join(map(identifier, scan.kinds))}, count(*) AS _records FROM {source} GROUP BY ALL)"
+        count = "sum(CASE WHEN {} THEN _records END)"
+    aggregates = []
+    for probes in by_check.values():
+        aggregates.append(count.format(" OR ".join(dict.fromkeys(f"({_judged(probe)})" for probe in probes))))
+        aggregates.append(count.format(_unjudged(probes)) if any(probe.undecided for probe in probes) else "0")
+        aggregates += [probe.screen or f"bool_or({_failing(probe)})" for probe in probes]
+    found = iter(scan.dataset.engine.rows(f"SELECT {', '.join(aggregates)} FROM {source}")[0])
+    return [
+        _Tally(scan.dataset, probes, next(found) or 0, next(found) or 0, [probe for probe in probes if next(found)])
+        for probes in by_check.values()
+    ]
 
 
 def _unjudged(probes: Sequence[Probe]) -> str:

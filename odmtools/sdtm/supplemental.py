@@ -1,5 +1,6 @@
 """Builds a domain's SUPP-- dataset from the qualifier columns of its table."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,30 +37,42 @@ def build_supplemental(table: DomainTable, parent: Dataset, qualifiers: dict[str
         parent=parent.name,
         value_levels=levels,
     )
+    dataset.records = _store(table, dataset, {name: qualifiers[name] for name in names})
+    return dataset
+
+
+def _store(table: DomainTable, dataset: Dataset, qualifiers: dict[str, Qualifier]) -> int:
+    """Stores what differs from record to record. A view adds the rest, which would be most of the bytes."""
     key = table.plan.outline.identifying_variable
     key_value = f"{identifier(key)}::VARCHAR" if key else "NULL::VARCHAR"
     # The engine's own --SEQ is a whole number. Any other key is a double.
     if key and (key == "VISITNUM" or table.plan.gives(key)):
         key_value = number_text(key_value)
-    origins = " ".join(f"WHEN {n} THEN {_origin(table, qualifiers[name].source)}" for n, name in enumerate(names, 1))
-    dataset.records = parent.engine.value(f"""
-        CREATE OR REPLACE TABLE {dataset.relation} AS
-        SELECT row_number() OVER () AS _row, STUDYID, DOMAIN AS RDOMAIN, USUBJID,
-               {literal(key or None)}::VARCHAR AS IDVAR, IDVARVAL, {_nth(names)} AS QNAM,
-               {_nth([qualifiers[name].label for name in names])} AS QLABEL, QVAL,
-               CASE _n {origins} END AS QORIG, NULL::VARCHAR AS QEVAL, {PLACE}
-        FROM (
-            SELECT STUDYID, DOMAIN, USUBJID, IDVARVAL, _branch, {PLACE},
-                   unnest([{", ".join(str(n) for n, _ in enumerate(names, 1))}]) AS _n,
-                   unnest([{", ".join(map(identifier, names))}]) AS QVAL
+    shared = {name: name if table.plan.gives(name) else table.supplied[name].sql for name in ("STUDYID", "DOMAIN")}
+    kept = ", ".join([*filter(table.plan.gives, shared), "USUBJID", "IDVARVAL", "_branch", PLACE])
+    stored = f"work.{identifier(f'qualifiers_{table.prefix}')}"
+    records = dataset.engine.value(f"""
+        CREATE OR REPLACE TABLE {stored} AS
+        SELECT row_number() OVER () AS _row, * FROM (
+            SELECT {kept}, unnest({list(range(1, len(qualifiers) + 1))}) AS _n,
+                   unnest([{", ".join(map(identifier, qualifiers))}]) AS QVAL
             FROM (SELECT *, {key_value} AS IDVARVAL FROM {table.relation}))
         WHERE QVAL IS NOT NULL
     """)
-    return dataset
+    dataset.engine.execute(f"""
+        CREATE OR REPLACE VIEW {dataset.relation} AS
+        SELECT _row, {shared["STUDYID"]} AS STUDYID, {shared["DOMAIN"]} AS RDOMAIN, USUBJID,
+               {literal(key or None)}::VARCHAR AS IDVAR, IDVARVAL, {_nth(map(literal, qualifiers))} AS QNAM,
+               {_nth(literal(each.label) for each in qualifiers.values())} AS QLABEL, QVAL,
+               {_nth(_origin(table, each.source) for each in qualifiers.values())} AS QORIG,
+               NULL::VARCHAR AS QEVAL, {PLACE}
+        FROM {stored}
+    """)
+    return int(records)
 
 
-def _nth(texts: list[str]) -> str:
-    return f"CASE _n {' '.join(f'WHEN {n} THEN {literal(text)}' for n, text in enumerate(texts, 1))} END"
+def _nth(values: Iterable[str]) -> str:
+    return f"[{', '.join(values)}][_n]"
 
 
 def _origin(table: DomainTable, source: str) -> str:

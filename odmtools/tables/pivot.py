@@ -108,9 +108,10 @@ def put_derived(column: Column, facets: set[str], contents: Contents) -> str:
 
 
 def _gather(cells: list[Cell]) -> str:
+    # With FILTER in place of CASE, the time would grow with the square of the number of columns.
     gathered = (
-        f"{'min' if source == 'item_id' else 'any_value'}({source}) FILTER (column_number = {cell.column.number})"
-        f" AS {name}"
+        f"{'min' if source == 'item_id' else 'any_value'}"
+        f"(CASE WHEN column_number = {cell.column.number} THEN {source} END) AS {name}"
         for cell in cells
         for source, name in cell.gathered.items()
     )

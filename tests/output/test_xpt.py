@@ -83,3 +83,12 @@ def test_names_and_labels_that_do_not_fit_stop_the_job(tmp_path, variable, messa
     with pytest.raises(OutputError, match=message):
         written(tmp_path, [variable], [["x"]])
     assert list(tmp_path.iterdir()) == []
+
+
+def test_many_records_are_written_as_few_are(tmp_path, monkeypatch):
+    rows = [(f"text {n}" * (n % 3) or None, n / 4) for n in range(50)]
+    few = Bench().add("XX", [char("TEXT"), num("SIZE")], rows).write(tmp_path / "few", "xpt")
+    monkeypatch.setattr("odmtools.output.xpt._FEW_RECORDS", 0)
+    monkeypatch.setattr("odmtools.core.table.Table.batches.__defaults__", (7,))
+    many = Bench().add("XX", [char("TEXT"), num("SIZE")], rows).write(tmp_path / "many", "xpt")
+    assert (many / "xx.xpt").read_bytes() == (few / "xx.xpt").read_bytes()
