@@ -9,17 +9,20 @@ from pathlib import Path
 import click
 
 from benchmarks import exports
-from benchmarks.measure import ODMTOOLS, Command, Measurement, measure
+from benchmarks.measure import ODMTOOLS, Command, Measurement, compile_odmtools, measure
 from benchmarks.peers import PEERS, PROGRAMS
 
 BARE_PARSE = (sys.executable, PROGRAMS / "bare_parse.py")
-PARTS = ("start", "main", "peers", "shapes", "scale")
-# The wide study has forms of its own, to which the built-in rules do not apply.
+PARTS = ("start", "main", "peers", "shapes", "scale", "memory")
+JOBS = ("check", "run")
+SMALL_SUBJECTS = 50
+MEMORY_LIMITS = ("2GB", "900MB", "400MB", "200MB")
+# The wide study has forms of its own, to which the built-in rules and mappings do not apply.
 SHAPES = (
-    ("An AuditRecord on every item", exports.audited, "check"),
-    ("A long transactional file", exports.transactional, "check"),
-    ("5,000 ItemDefs in 300 groups", exports.wide, "validate"),
-    ("Most rows fail", exports.failing, "check"),
+    ("An AuditRecord on every item", exports.audited, JOBS),
+    ("A long transactional file", exports.transactional, JOBS),
+    ("5,000 ItemDefs in 300 groups", exports.wide, ("validate", "extract")),
+    ("Most rows fail", exports.failing, JOBS),
 )
 
 
@@ -30,47 +33,48 @@ class Benchmark:
     repeats: int
 
     def start(self) -> None:
-        _heading("Start-up", "Time", "Memory")
-        small = exports.make(exports.sample, 20, self.folder)
-        for title, command in (("`--help`", (*ODMTOOLS, "--help")), ("`run`, 20 subjects", self._job("run", small))):
-            taken = measure(command, self.repeats)
-            _row(title, _time(taken), _memory(taken))
+        small = exports.make(exports.sample, SMALL_SUBJECTS, self.folder)
+        _heading(_size(small), "Time", "Memory")
+        commands = [(*ODMTOOLS, "--help"), *(self._job(job, small) for job in JOBS)]
+        for name, taken in zip(("--help", *JOBS), measure(commands, self.repeats), strict=True):
+            _row(f"`odmtools {name}`", _time(taken), _memory(taken))
 
     def main(self, with_peers: bool) -> None:
         path = exports.make(exports.sample, self.subjects, self.folder)
-        peers = [(peer.title, (*peer.command(self.folder), path)) for peer in PEERS if with_peers]
+        peers = {peer.title: (*peer.command(self.folder), path) for peer in PEERS if with_peers}
         _heading(_size(path), "Time", "Against a bare parse", "Memory")
-        bare = measure((*BARE_PARSE, path), self.repeats)
-        _row("Bare lxml `iterparse`", _time(bare), "1", _memory(bare))
-        jobs = [(f"`odmtools {job}`", self._job(job, path), self.repeats) for job in ("check", "run")]
-        for title, command, repeats in [*jobs, *((*peer, 1) for peer in peers)]:
-            taken = measure(command, repeats)
-            _row(title, _time(taken), _ratio(taken, bare), _memory(taken))
+        titles = ["Bare lxml `iterparse`", *(f"`odmtools {job}`" for job in JOBS), *peers]
+        times = measure([(*BARE_PARSE, path), *(self._job(job, path) for job in JOBS)], self.repeats)
+        for title, taken in zip(titles, [*times, *measure(list(peers.values()))], strict=True):
+            _row(title, _time(taken), _ratio(taken, times[0]), _memory(taken))
 
     def shapes(self) -> None:
         """Four times the data would take 16 times as long if anything were quadratic."""
-        _heading("Shape", "Size", "Time", "Against a bare parse", "Against a quarter of the data", "Memory")
-        for title, shape, job in SHAPES:
+        _heading("Shape", "Command", "Time", "Against a bare parse", "Against a quarter of the data", "Memory")
+        for title, shape, jobs in SHAPES:
             quarter, whole = (exports.make(shape, self.subjects // part, self.folder) for part in (4, 1))
-            bare, less, taken = map(measure, ((*BARE_PARSE, whole), self._job(job, quarter), self._job(job, whole)))
-            _row(
-                f"{title}: `{job}`",
-                _size(whole),
-                _time(taken),
-                _ratio(taken, bare),
-                _ratio(taken, less),
-                _memory(taken),
-            )
+            for job in jobs:
+                bare, less, taken = measure([(*BARE_PARSE, whole), self._job(job, quarter), self._job(job, whole)])
+                name = f"{title}: {_size(whole)}" if job == jobs[0] else ""
+                _row(name, f"`{job}`", _time(taken), _ratio(taken, bare), _ratio(taken, less), _memory(taken))
 
     def scale(self) -> None:
         tenth, whole = (exports.make(exports.sample, self.subjects * times, self.folder) for times in (1, 10))
         _heading(_size(whole), "Time", "Against a tenth of the data", "Memory")
-        for job in ("check", "run"):
-            less, taken = measure(self._job(job, tenth), self.repeats), measure(self._job(job, whole))
+        for job in JOBS:
+            less, taken = measure([self._job(job, tenth), self._job(job, whole)], self.repeats)
             _row(f"`odmtools {job}`", _time(taken), _ratio(taken, less), _memory(taken))
 
+    def memory(self) -> None:
+        path = exports.make(exports.sample, self.subjects, self.folder)
+        _heading(f"`run` on {_size(path)}", "Time", "Memory")
+        commands = [(*self._job("run", path), "--memory-limit", limit) for limit in MEMORY_LIMITS]
+        for limit, taken in zip(MEMORY_LIMITS, measure(commands, self.repeats), strict=True):
+            _row(f"`--memory-limit {limit}`", _time(taken), _memory(taken))
+
     def _job(self, job: str, path: Path) -> Command:
-        return (*ODMTOOLS, job, path, *(("--out", self.folder / "out") if job == "run" else ("--fail-on", "never")))
+        writes = job in ("run", "extract")
+        return (*ODMTOOLS, job, path, *(("--out", self.folder / job) if writes else ("--fail-on", "never")))
 
 
 @click.command()
@@ -78,7 +82,7 @@ class Benchmark:
 @click.option(
     "--subjects", type=click.IntRange(4), default=1800, show_default=True, help="1,800 have a million values."
 )
-@click.option("--repeats", type=click.IntRange(1), default=3, show_default=True, help="Runs of each short job.")
+@click.option("--repeats", type=click.IntRange(1), default=3, show_default=True, help="Runs to take the median of.")
 @click.option(
     "--folder",
     type=click.Path(file_okay=False, path_type=Path),
@@ -90,6 +94,7 @@ def main(parts: tuple[str, ...], subjects: int, repeats: int, folder: Path) -> N
     """Time the parts that are named, or all of them."""
     parts = parts or PARTS
     folder.mkdir(parents=True, exist_ok=True)
+    compile_odmtools()
     benchmark = Benchmark(folder, subjects, repeats)
     click.echo(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     if "start" in parts:
@@ -100,6 +105,8 @@ def main(parts: tuple[str, ...], subjects: int, repeats: int, folder: Path) -> N
         benchmark.shapes()
     if "scale" in parts:
         benchmark.scale()
+    if "memory" in parts:
+        benchmark.memory()
 
 
 def _heading(*titles: str) -> None:

@@ -1,5 +1,6 @@
 """Times a whole process, and takes its peak memory."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -7,7 +8,10 @@ import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import median
+
+import odmtools
 
 ODMTOOLS = (sys.executable, "-m", "odmtools")
 
@@ -21,9 +25,18 @@ class Measurement:
     megabytes: float | None
 
 
-def measure(command: Command, repeats: int = 1) -> Measurement:
-    """The median time and the highest memory of some runs."""
-    runs = [_run(command) for _ in range(repeats)]
+def measure(commands: Sequence[Command], repeats: int = 1) -> list[Measurement]:
+    """The median time and the highest memory of each command. They take turns, since a machine's speed drifts."""
+    rounds = [[_run(command) for command in commands] for _ in range(repeats)]
+    return [_summary(runs) for runs in zip(*rounds, strict=True)]
+
+
+def compile_odmtools() -> None:
+    """An installed copy has its bytecode, and a checkout may not."""
+    compileall.compile_dir(Path(odmtools.__file__).parent, quiet=1)
+
+
+def _summary(runs: Sequence[Measurement]) -> Measurement:
     memory = max((run.megabytes for run in runs if run.megabytes), default=None)
     return Measurement(median(run.seconds for run in runs), memory)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self, Unpack
 
 from odmtools.api.options import CheckOptions
+from odmtools.api.preloading import load_writers
 from odmtools.api.report import Report
 from odmtools.api.session import File, Files, Session, paths_of
 from odmtools.api.stages import Checking, check_codes, report_of
@@ -123,6 +124,8 @@ class _Job:
             Session(paths, check_schema=self._with_checks, **options) as session,
             OutputFolder(self._out, inputs=inputs) if self._out else nullcontext() as folder,
         ):
+            if folder:
+                session.preloader.submit(load_writers)
             package = self._convert(session)
             with self._writing_datasets(session, package, folder):
                 report = report_of(session, self._earlier, [*session.notes(), *_notes(package, session)], package)

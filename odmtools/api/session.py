@@ -1,6 +1,7 @@
 """What every job starts with: the study, the engine, the export and its tables."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime
 from functools import cached_property
 from os import PathLike
@@ -10,6 +11,7 @@ from typing import Self
 
 import duckdb
 
+from odmtools.api.preloading import load_reader
 from odmtools.checks.binding import check_binding_names
 from odmtools.core.checks import Policy, codes_of
 from odmtools.core.engine import Engine
@@ -94,6 +96,8 @@ class Session:
         self._may_fall_back = any_export and study is None and binding is None
         self._study_by_default = study is None
         self._kept = False
+        self.preloader = ThreadPoolExecutor(1, "odmtools-preload")
+        self.preloader.submit(load_reader, self.paths)
 
     @cached_property
     def export(self) -> Export:
@@ -175,6 +179,7 @@ class Session:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> None:
+        self.preloader.shutdown(cancel_futures=True)
         if error or not self._kept:
             self.engine.close()
         if isinstance(error, duckdb.OutOfMemoryException | MemoryError):

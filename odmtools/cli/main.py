@@ -36,11 +36,6 @@ class _Commands(click.Group):
             for problem in error.problems:
                 click.echo(f"Error: {printable(str(problem))}", err=True)
             ctx.exit(2)
-        except RuntimeError as error:
-            # DuckDB wraps the Ctrl-C or the signal that stops a statement.
-            if isinstance(cause := error.__cause__ or error.__context__, KeyboardInterrupt | SystemExit):
-                raise cause from None
-            raise
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -55,11 +50,13 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe defaults to a code page that cannot hold all patient text.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # Exiting normally lets the temporary files, which hold patient data, be removed.
-    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    stops = _exit_on_signals()
     try:
         cli(prog_name="odmtools")
     except Exception as error:
+        if stops:
+            # DuckDB raises an error of its own for a signal that comes during a statement.
+            sys.exit(stops[0])
         if os.environ.get("ODMTOOLS_TRACEBACK"):
             raise
         # Python's own status would be 1, which scripts take for "the checks ran and found errors".
@@ -67,6 +64,19 @@ def main() -> None:
         hint = "This is a fault in odmtools. To report it, run again with ODMTOOLS_TRACEBACK=1."
         click.echo(f"Error: the job stopped on {cause}. {hint}", err=True)
         sys.exit(2)
+
+
+def _exit_on_signals() -> list[int]:
+    """Exiting normally lets the temporary files, which hold patient data, be removed. Lists each exit's status."""
+    statuses: list[int] = []
+
+    def stop(number: int, _frame: object) -> None:
+        statuses.append(128 + number)
+        sys.exit(statuses[0])
+
+    signal.signal(signal.SIGINT, stop)
+    signal.signal(signal.SIGTERM, stop)
+    return statuses
 
 
 def _tune_interpreter() -> None:

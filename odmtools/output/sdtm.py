@@ -54,7 +54,7 @@ def writing_package(
     def path(name: str) -> Path:
         return folder.path(f"{under}/{name}" if under else name)
 
-    # The engine measures and writes while Python loads odmlib and builds Define-XML.
+    # The engine measures and writes while Python builds Define-XML.
     with workers(package.engine) as pool:
         measured = [pool.submit(Measures(dataset, dataset.table).take) for dataset in package.datasets.values()]
         from odmtools.output.define import Define

@@ -18,7 +18,7 @@ from odmtools.core.table import Table
 MAX_VALUE = 200
 _CARD = 80
 # Up to this many are written sooner than Arrow is imported.
-_FEW_RECORDS = 20_000
+_FEW_RECORDS = 8_000
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _MISSING = ord(".") << 56
 # Type, hash, length, number; name, label; format with its length, decimals and alignment; informat; position.
