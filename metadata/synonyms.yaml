@@ -1,4 +1,4 @@
-# What other systems call the things that this study collects. `odmtools bind` reads it; docs/importing.md
+# What other systems call the things that this study collects. `odmtools bind` reads it; docs/synonyms.md
 # explains the keys. Case, accents, spaces, punctuation and common endings do not matter, and compounds
 # (BPSYS, Körpergewicht) are split into known words. @name is one of the built-in lists of general words.
 
@@ -39,7 +39,9 @@ tables:
     columns:
       BRTHDAT:
         anywhere: true
-        words: birth, born, brth, birthday, geburt, geburtstag, geb, naissance, nacimiento, geboorte, nascita, nascimento, 生年月日, 出生
+        words: >-
+          birth, born, brth, birthday, geburt, geburtstag, geb, naissance, nacimiento, geboorte, nascita, nascimento,
+          生年月日, 出生
         short: dob, yob, ddn, bdate, bday
       SEX:
         anywhere: true
@@ -48,20 +50,28 @@ tables:
         allow: male, female, birth, assigned, biological, biologisch
         never: identity, child
         codes:
-          M: male, m, man, boy, männlich, mann, masculin, homme, hombre, varón, mannelijk, maschio, maschile, homem, 男, 男性
-          F: female, f, w, v, woman, girl, weiblich, frau, féminin, femme, femenino, mujer, vrouw, vrouwelijk, femmina, femminile, mulher, 女, 女性
+          M: >-
+            male, m, man, boy, männlich, mann, masculin, homme, hombre, varón, mannelijk, maschio, maschile, homem, 男,
+            男性
+          F: >-
+            female, f, w, v, woman, girl, weiblich, frau, féminin, femme, femenino, mujer, vrouw, vrouwelijk, femmina,
+            femminile, mulher, 女, 女性
           U: "@unknown"
       RACE:
         anywhere: true
         words: race, racial, rasse, raza, ras, razza, raça, 人種, 种族
-        allow: best, describe, following, designation, five, yourself, consider, identify, most, self, category, reported, primary
+        allow: >-
+          best, describe, following, designation, five, yourself, consider, identify, most, self, category, reported,
+          primary
         never: "@other"
         codes:
           AMERICAN INDIAN OR ALASKA NATIVE: american indian, alaska native, alaskan native, native american
           ASIAN: asian, asiatisch, asiatique, asiático, aziatisch, アジア人, 亚洲人
-          BLACK OR AFRICAN AMERICAN: black, african american, schwarz, noir, negro, negra, zwart, nero, nera, preta, 黒人, 黑人
+          BLACK OR AFRICAN AMERICAN: >-
+            black, african american, schwarz, noir, negro, negra, zwart, nero, nera, preta, 黒人, 黑人
           NATIVE HAWAIIAN OR OTHER PACIFIC ISLANDER: native hawaiian, pacific islander, other pacific islander
-          WHITE: white, caucasian, weiß, kaukasisch, blanc, caucasien, caucásico, wit, bianco, bianca, branco, branca, 白人
+          WHITE: >-
+            white, caucasian, weiß, kaukasisch, blanc, caucasien, caucásico, wit, bianco, bianca, branco, branca, 白人
           MULTIPLE: Multiple, more than one race, multiracial, two or more races
           NOT REPORTED: not reported, prefer not to say, prefer not to answer, declined, refused
           UNKNOWN: "@unknown, unknown / not reported, unknown or not reported"
@@ -75,7 +85,9 @@ tables:
         if_no: NOT HISPANIC OR LATINO
         codes:
           HISPANIC OR LATINO: hispanic, latino, latina, hispano
-          NOT HISPANIC OR LATINO: not hispanic, non hispanic, not latino, non latino, not hispanic latino, non hispanic or latino, no hispano, no hispano o latino
+          NOT HISPANIC OR LATINO: >-
+            not hispanic, non hispanic, not latino, non latino, not hispanic latino, non hispanic or latino,
+            no hispano, no hispano o latino
           NOT REPORTED: not reported, prefer not to say, prefer not to answer, declined, refused
           UNKNOWN: "@unknown, unknown / not reported, unknown or not reported"
       COUNTRY:
@@ -91,7 +103,9 @@ tables:
           YEARS: {words: "@year, years, yrs, jahre, jahren, ans, años, anni, anos, 歳, 岁", usual: [0, 120]}
       CONSENT_DSSTDAT:
         anywhere: true
-        words: consent, rfic, icf, einwilligung, einwilligungserklärung, einverständnis, consentement, consentimiento, toestemming, consenso, consentimento, 同意, 知情同意
+        words: >-
+          consent, consented, rfic, icf, einwilligung, einwilligungserklärung, einverständnis, consentement,
+          consentimiento, toestemming, consenso, consentimento, 同意, 知情同意
         short: ic, cons, tcle
         allow: >-
           informed, inf, written, main, sign, signed, signing, signature, given, gave, ds, dsst, erklärung,
@@ -102,16 +116,16 @@ tables:
 
   VS:
     forms: >-
-      vital, vital signs, vitals, vs, vit, anthropometry, anthropometric, anthro, growth, body measurements, physical measurements,
-      physical exam, physical examination, blood pressure, bp, height and weight, weight and height, vitala parametrar, vitalzeichen,
-      vitalparameter, vitalwerte, körpermaße, körperliche untersuchung, blutdruck, signes vitaux, constantes,
-      examen clinique, signos vitales, antropometría, exploración física, examen físico, vitale functies,
-      lichamelijk onderzoek, parametri vitali, segni vitali, esame obiettivo, sinais vitais, exame físico, バイタル,
-      バイタルサイン, 身体測定, 生命体征, 生命徵象, 体格检查
+      vital, vital signs, vitals, vs, vit, anthropometry, anthropometric, anthro, growth, body measurements,
+      physical measurements, physical exam, physical examination, blood pressure, bp, height and weight,
+      weight and height, vitala parametrar, vitalzeichen, vitalparameter, vitalwerte, körpermaße,
+      körperliche untersuchung, blutdruck, signes vitaux, constantes, examen clinique, signos vitales, antropometría,
+      exploración física, examen físico, vitale functies, lichamelijk onderzoek, parametri vitali, segni vitali,
+      esame obiettivo, sinais vitais, exame físico, バイタル, バイタルサイン, 身体測定, 生命体征, 生命徵象, 体格检查
     allow: >-
-      resting, rest, at rest, manual, automated, automatic, non invasive, arm, upper arm, minute, min, hour, sign, exam,
-      examination, vstestcd, ruhe, untersuchung, repos, bras, examen, exploración, reposo, brazo, rust, onderzoek, riposo, braccio,
-      repouso, braço, 安静, 安静時, 静息, 検査
+      resting, rest, at rest, manual, automated, automatic, non invasive, arm, upper arm, minute, min, hour, sign,
+      exam, examination, vstestcd, ruhe, untersuchung, repos, bras, examen, exploración, reposo, brazo, rust,
+      onderzoek, riposo, braccio, repouso, braço, 安静, 安静時, 静息, 検査
     unrelated: >-
       exercise, stress, walk, treadmill, ergometry, ambulatory, abpm, 24 hour blood pressure, belastung, belastungs,
       langzeit, ergometrie, effort, esfuerzo
@@ -129,12 +143,20 @@ tables:
       VSPOS:
         describes: [SYSBP_VSORRES, DIABP_VSORRES, PULSE_VSORRES, RESP_VSORRES]
         in_labels: true
-        words: position, pos, posture, körperlage, körperposition, körperhaltung, posición, houding, positie, posizione, posição, 体位
+        words: >-
+          position, pos, posture, körperlage, körperposition, körperhaltung, posición, houding, positie, posizione,
+          posição, 体位
         allow: body, during
         codes:
-          SITTING: sitting, seated, sit, sitzend, sitzen, assis, sentado, sentada, sedestación, zittend, seduto, seduta, 座位, 坐位
-          STANDING: standing, stand, stnd, upright, stehend, stehen, debout, de pie, bipedestación, staand, in piedi, ortostatismo, em pé, 立位, 站立
-          SUPINE: supine, sup, lying, lying down, liegend, liegen, couché, allongé, supino, decúbito supino, liggend, clinostatismo, deitado, 臥位, 仰臥位, 卧位, 仰卧位
+          SITTING: >-
+            sitting, seated, sit, sitzend, sitzen, assis, sentado, sentada, sedestación, zittend, seduto, seduta, 座位,
+            坐位
+          STANDING: >-
+            standing, stand, stnd, upright, stehend, stehen, debout, de pie, bipedestación, staand, in piedi,
+            ortostatismo, em pé, 立位, 站立
+          SUPINE: >-
+            supine, sup, lying, lying down, liegend, liegen, couché, allongé, supino, decúbito supino, liggend,
+            clinostatismo, deitado, 臥位, 仰臥位, 卧位, 仰卧位
           PRONE: prone
           SEMI-RECUMBENT: semi-recumbent, semi-supine
       VSLOC:
@@ -173,7 +195,8 @@ tables:
         allow: planned, scheduled, name, nominal
         never: num, number
         codes:
-          PRE-DOSE: pre-dose, pre-dosing, before dose, before dosing, prior to dose, prior to dosing, pre-infusion, 投与前, 给药前
+          PRE-DOSE: >-
+            pre-dose, pre-dosing, before dose, before dosing, prior to dose, prior to dosing, pre-infusion, 投与前, 给药前
           POST-DOSE: post-dose, post-dosing, after dose, after dosing, post-infusion, 投与後, 给药后
       HEIGHT_VSORRES:
         of_anything: true
@@ -186,7 +209,9 @@ tables:
         allow: &body >-
           body, körper, corporel, corporelle, corporal, lichaam, corporeo, corporea, total, length, barefoot, clothed,
           nude, scale, stadiometer, @occasion
-        never: ft, feet, foot, sitting, seated, knee, fundal, fundus, uterine, uterina, heel, jump, chair, bed, tour, hip, waist
+        never: >-
+          ft, feet, foot, sitting, seated, knee, fundal, fundus, uterine, uterina, heel, jump, chair, bed, tour, hip,
+          waist
         not_beside: ft, feet, width, depth, diameter, breite, largeur, hüfte
         units:
           cm: {words: "centimeter, centimetre, cms, zentimeter, centímetro, centimetri, 厘米", usual: [40, 230]}
@@ -195,10 +220,13 @@ tables:
       WEIGHT_VSORRES:
         of_anything: true
         anywhere: true
-        words: weight, weigh, body mass, gewicht, wiegen, poids, peso, vikt, vægt, vekt, masa ciała, вес, масса тела, 体重, 體重, 체중, C25208, C0005910, 29463-7, 3141-9
+        words: >-
+          weight, weigh, body mass, gewicht, wiegen, poids, peso, vikt, vægt, vekt, masa ciała, вес, масса тела, 体重,
+          體重, 체중, C25208, C0005910, 29463-7, 3141-9
         short: wt, wgt, wght, weig, bw, gew
         allow: *body
-        never: molecular, sampling, lifted, organ, specific, específico, specifico, spezifisch, bmi, body mass index, stone
+        never: >-
+          molecular, sampling, lifted, organ, specific, específico, specifico, spezifisch, bmi, body mass index, stone
         not_beside: stone, ounces, oz
         units:
           kg: {words: "kilogram, kilo, kilos, kgs, kilogramm, kilogramme, chilogrammi, 公斤, 千克", usual: [2, 300]}
@@ -212,7 +240,8 @@ tables:
           lichaamsoppervlak, superficie corporea, 体表面積, 体表面积, C25157, C0005902
         short: kof
         allow: calculated, derived, calc, mosteller, dubois, formula
-        never: &skin_disease affected, involved, involvement, burn, psoriasis, eczema, dermatitis, rash, easi, pasi, scorad, iga
+        never: &skin_disease >-
+          affected, involved, involvement, burn, psoriasis, eczema, dermatitis, rash, easi, pasi, scorad, iga
         not_under: *skin_disease
         units:
           m2: {words: "sqm, square meter, square metre", usual: [0.15, 3.5]}
@@ -232,14 +261,17 @@ tables:
       PULSE_VSORRES:
         anywhere: true
         words: >-
-          pulse, puls, tętno, пульс, 맥박, pulsfrequenz, pouls, pulso, pulsaciones, pols, polsslag, polsfrequentie, polso, pulsação, 脈拍,
-          脈拍数, 脉搏, 脉率, C49676, C0232117
+          pulse, puls, tętno, пульс, 맥박, pulsfrequenz, pouls, pulso, pulsaciones, pols, polsslag, polsfrequentie,
+          polso, pulsação, 脈拍, 脈拍数, 脉搏, 脉率, C49676, C0232117
         near: >-
-          heart rate, heart frequency, cardiac frequency, heartbeat, herzfrequenz, fréquence cardiaque, frecuencia cardíaca, hartslag, hartfrequentie,
-          frequenza cardiaca, frequência cardíaca, 心拍, 心拍数, 心率, C49677, C0018810, 8867-4
+          heart rate, heart frequency, cardiac frequency, heartbeat, herzfrequenz, fréquence cardiaque,
+          frecuencia cardíaca, hartslag, hartfrequentie, frequenza cardiaca, frequência cardíaca, 心拍, 心拍数, 心率, C49677,
+          C0018810, 8867-4
         short: чсс, hr, hrt, hrate, pul, pls, pr, hf, fc
         allow: rate, frequency, apical, palpated, @occasion
-        never: pulse pressure, pulsdruck, pression pulsée, presión de pulso, pulses, wave, width, deficit, rhythm, ventricular, atrial
+        never: >-
+          pulse pressure, pulsdruck, pression pulsée, presión de pulso, pulses, wave, width, deficit, rhythm,
+          ventricular, atrial
         not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq, rr interval
         units:
           beats/min:
@@ -250,9 +282,10 @@ tables:
       RESP_VSORRES:
         anywhere: true
         words: >-
-          respiratory rate, respiration, number of breaths, andningsfrekvens, resp rate, breathing rate, breath rate, atemfrequenz, fréquence respiratoire,
-          frecuencia respiratoria, respiración, ademfrequentie, ademhalingsfrequentie, ademhaling, frequenza respiratoria,
-          frequência respiratória, 呼吸数, 呼吸频率, C49678, C0231832, 9279-1
+          respiratory rate, respiration, number of breaths, andningsfrekvens, resp rate, breathing rate,
+          breathing frequency, breath rate, atemfrequenz, fréquence respiratoire, frecuencia respiratoria, respiración,
+          ademfrequentie, ademhalingsfrequentie, ademhaling, frequenza respiratoria, frequência respiratória, 呼吸数,
+          呼吸频率, C49678, C0231832, 9279-1
         short: resp, rr, rrate, af, fr, atmung, 呼吸
         allow: rate, frequency, respiratory, @occasion
         never: set rate, set respiratory rate, mandatory, backup, mechanical
@@ -267,8 +300,8 @@ tables:
         anywhere: true
         half: first
         words: >-
-          systolic, systolisk, systoliskt, skurczowe, sistolik, систолическое, 수축기, sysbp, sbp, systolisch, systolique, sistolic, bovendruk, pressione massima, 収縮期, 最高血圧, 收缩压,
-          收縮壓, C25298, C0871470, 8480-6
+          systolic, systolisk, systoliskt, skurczowe, sistolik, систолическое, 수축기, sysbp, sbp, systolisch, systolique,
+          sistolic, bovendruk, pressione massima, 収縮期, 最高血圧, 收缩压, 收縮壓, C25298, C0871470, 8480-6
         short: sys, syst, systole, sist, pas, tas, bps
         family: &blood_pressure >-
           blood pressure, bp, nibp, blutdruck, rr, pression artérielle, tension artérielle, tension, presión arterial,
@@ -277,16 +310,16 @@ tables:
         allow: &pressure pressure, arterial, druck, pression, presión, druk, pressione, pressão, cuff, @occasion
         never: &other_pressures >-
           pulmonary, pulmonale, pulmonar, ventricular, lv, rv, aortic, central, ankle, toe, end, volume, diameter,
-          velocity, murmur, function, dysfunction, ambulatory, abpm, night, daytime, pap, pasp, rvsp, tibial, pedis, popliteal, wedge,
-          knöchel, cheville, tobillo
+          velocity, murmur, function, dysfunction, ambulatory, abpm, night, daytime, pap, pasp, rvsp, tibial, pedis,
+          popliteal, wedge, knöchel, cheville, tobillo
         units:
           mmHg: {words: &mmhg "mm, hg, torr, millimeters of mercury, мм рт. ст., 毫米汞柱", usual: [60, 260]}
       DIABP_VSORRES:
         anywhere: true
         half: second
         words: >-
-          diastolic, diastolisk, diastoliskt, rozkurczowe, diyastolik, диастолическое, 이완기, diabp, dbp, diastolisch, diastolique, onderdruk, pressione minima, 拡張期, 最低血圧, 舒张压, 舒張壓,
-          C25299, C0428883, 8462-4
+          diastolic, diastolisk, diastoliskt, rozkurczowe, diyastolik, диастолическое, 이완기, diabp, dbp, diastolisch,
+          diastolique, onderdruk, pressione minima, 拡張期, 最低血圧, 舒张压, 舒張壓, C25299, C0428883, 8462-4
         short: dia, dias, diast, diastole, pad, tad, bpd
         family: *blood_pressure
         allow: *pressure
@@ -323,16 +356,18 @@ tables:
     heads: PE_SYSTEM
     forms: &exam_forms >-
       physical exam, physical examination, physical, phys exam, pe, pex, clinical exam, clinical examination,
-      body system, körperlicher befund, körperlicher status, untersuchungsbefund, körperliche untersuchung, klinische untersuchung, examen physique, examen clinique, exploración física,
-      examen físico, lichamelijk onderzoek, esame obiettivo, esame fisico, exame físico, 身体所見, 身体診察, 身体検査,
-      理学的検査, 診察, 体格检查, 体检
+      body system, körperlicher befund, körperlicher status, untersuchungsbefund, körperliche untersuchung,
+      klinische untersuchung, examen physique, examen clinique, exploración física, examen físico,
+      lichamelijk onderzoek, esame obiettivo, esame fisico, exame físico, 身体所見, 身体診察, 身体検査, 理学的検査, 診察, 体格检查, 体检
     allow: &exam_words exam, examination, examined, untersuchung, examen, exploración, onderzoek, esame, exame, 検査
     columns:
       VISDAT: {describes: all, or_visit_date: true}
       PEDAT: {describes: all, words: "@date", allow: "@time", never: "@milestone", or_visit_date: true}
       PETIM: {describes: all, words: "@time, @datetime", allow: "@date", never: "@milestone"}
       PEPERF:
-        words: performed, peyn, perf, done, conducted, durchgeführt, réalisé, effectué, realizado, realizó, uitgevoerd, eseguito, 実施, 是否进行
+        words: >-
+          performed, peyn, perf, done, completed, conducted, durchgeführt, réalisé, effectué, realizado, realizó,
+          uitgevoerd, eseguito, 実施, 是否进行
         allow: yn, 有無
         never: "@negation"
 
@@ -340,20 +375,28 @@ tables:
     forms: *exam_forms
     allow: *exam_words
     unrelated: >-
-      history, hx, medhx, medhist, review of systems, systems review, ros, symptoms, comorbidities, anamnese, vorgeschichte,
-      antécédents, antecedentes, voorgeschiedenis, anamnesi, 既往歴, 病史
+      history, hx, medhx, medhist, review of systems, systems review, ros, symptoms, comorbidities, anamnese,
+      vorgeschichte, antécédents, antecedentes, voorgeschiedenis, anamnesi, 既往歴, 病史
     exam: {topic: PETEST, result: PERES, comment: PEDESC, flag: PECLSIG, needs: [N, A], other: OTHER}
     columns:
       PETEST:
-        words: body system, bodsys, body sys, system, petest, petestcd, organ, organsystem, système, appareil, sistema, aparato, 部位, 系统
+        words: >-
+          body system, bodsys, body sys, system, petest, petestcd, organ, organsystem, système, appareil, sistema,
+          aparato, 部位, 系统
         allow: status, site, area, region, any, abnormal, abnormality, abnormalities, abn, normal, pe, @result
         codes:
-          HEENT: heent, eent, head eyes ears nose and throat, head eyes ears nose throat, head ears eyes nose and throat, head ears eyes nose throat
+          HEENT: >-
+            heent, eent, head eyes ears nose and throat, head eyes ears nose throat, head ears eyes nose and throat,
+            head ears eyes nose throat
           NECK: neck, hals, cou, cuello, collo, pescoço, 頸部, 颈部
           RESP: respiratory, resp, pulmonary, atmung, respiratoire, respiratorio, 呼吸器, 呼吸系统
-          CV: cardiovascular, cv, cvs, cardio, herz-kreislauf, kardiovaskulär, cardiovasculaire, cardiovascolare, 循環器, 心血管
+          CV: >-
+            cardiovascular, cv, cvs, cardio, herz-kreislauf, kardiovaskulär, cardiovasculaire, cardiovascolare, 循環器,
+            心血管
           GI: gastrointestinal, gi, gastro, digestive, digestif, digestivo, 消化器, 消化系统
-          MUSC: musculoskeletal, msk, musc, bewegungsapparat, musculo-squelettique, locomoteur, musculoesquelético, muscoloscheletrico, 筋骨格, 肌肉骨骼
+          MUSC: >-
+            musculoskeletal, msk, musc, bewegungsapparat, musculo-squelettique, locomoteur, musculoesquelético,
+            muscoloscheletrico, 筋骨格, 肌肉骨骼
           DERM: skin, dermatologic, dermatological, derm, haut, peau, piel, huid, cute, pelle, pele, 皮膚, 皮肤
           HEMLYMPH: hematopoietic lymphatic, hematologic lymphatic, lymphatic
           ENDO: endocrine, endo, endokrin, endocrinien, endocrino, 内分泌
@@ -361,10 +404,14 @@ tables:
           BREAST: breast, mammae, seins, mamas, mammelle, 乳房
           PELVIS: pelvis, pelvic, becken, 骨盤
           ABDOMEN: abdomen, abdominal, abd, abdo, bauch, buik, addome, abdome, 腹部
-          NEURO: neurologic, neurological, neuro, nervous, neurologie, neurologisch, nervensystem, neurologique, 神経, 神経系, 神经系统
+          NEURO: >-
+            neurologic, neurological, neuro, nervous, neurologie, neurologisch, nervensystem, neurologique, 神経, 神経系,
+            神经系统
           PSYCH: psychologic, psychological, psychiatric, psych, psyche, psychiatrique, 精神
           OTHER: "@other"
-          GENAPP: General appearance, appearance, allgemeinzustand, état général, aspecto general, estado general, algemene indruk, aspetto generale, 全身状態, 一般状况
+          GENAPP: >-
+            General appearance, appearance, allgemeinzustand, état général, aspecto general, estado general,
+            algemene indruk, aspetto generale, 全身状態, 一般状况
           HEAD: Head, kopf, tête, cabeza, hoofd, testa, cabeça, 頭部, 头部
           EYES: Eyes, eye, augen, yeux, ojos, ogen, occhi, olhos, 眼
           ENT: Ears nose and throat, ent, ears nose throat, hno, orl, kno
@@ -380,8 +427,12 @@ tables:
           EXTREM: Extremities, limbs, extremitäten, extrémités, extremidades, extremiteiten, estremità, 四肢
       PERES:
         codes:
-          N: normal, n, wnl, within normal limits, no abnormality, unremarkable, unauffällig, ohne befund, o.B., o.p.B., ohne pathologischen befund, regelrecht, nad, normaal, 正常, 異常なし, 未见异常
-          A: abnormal, a, abn, abnormality, abnormalities, auffällig, pathologisch, pathological, pathologique, patológico, patológica, abnorm, anormal, anomalo, alterado, alterato, afwijkend, abnormaal, 異常, 異常あり, 异常
+          N: >-
+            normal, n, wnl, within normal limits, no abnormality, unremarkable, unauffällig, ohne befund, o.B., o.p.B.,
+            ohne pathologischen befund, regelrecht, nad, normaal, 正常, 異常なし, 未见异常
+          A: >-
+            abnormal, a, abn, abnormality, abnormalities, auffällig, pathologisch, pathological, pathologique,
+            patológico, patológica, abnorm, anormal, anomalo, alterado, alterato, afwijkend, abnormaal, 異常, 異常あり, 异常
           X: "@not_done"
           L: "@not_applicable"
         allow: &insignificant >-
@@ -390,7 +441,9 @@ tables:
           non cliniquement significatif, no clínicamente significativo, niet klinisch significant,
           non clinicamente significativo, não clinicamente significativo, 无临床意义
       PEDESC:
-        words: "@comment, abn, abnormality, abnormalities, abnormal, finding, befund, auffälligkeit, anomalie, hallazgos, afwijking, achados, 所見"
+        words: >-
+          @comment, abn, abnormality, abnormalities, abnormal, finding, befund, auffälligkeit, anomalie, hallazgos,
+          afwijking, achados, 所見
       PECLSIG:
         words: &significant >-
           clinically significant, clinical significance, clsig, cs, clin sig, clinically relevant, klinisch relevant,
@@ -424,14 +477,15 @@ tables:
         anywhere: true
         words: >-
           eligible, ieyn, elig, all eligibility, all inclusion and no exclusion, all inclusion and exclusion,
-          all inclusion/exclusion, eligibility criteria met, eligibility confirmed, geeignet, elegible,
-          geschikt, eleggibile, idoneo, elegível, 適格, 合格, qualify, qualifies, can participate, can the patient participate,
-          can the subject participate, all inclusion criteria and none, all inclusion criteria and no, all of the inclusion criteria and none,
-          all entry criteria, all of the eligibility, todos los criterios de inclusión y ninguno,
-          alle einschlusskriterien und keine, alle ein- und ausschlusskriterien, tous les critères d'inclusion et aucun
+          all inclusion/exclusion, eligibility criteria met, eligibility confirmed, geeignet, elegible, geschikt,
+          eleggibile, idoneo, elegível, 適格, 合格, qualify, qualifies, can participate, can the patient participate,
+          can the subject participate, all inclusion criteria and none, all inclusion criteria and no,
+          all of the inclusion criteria and none, all entry criteria, all of the eligibility,
+          todos los criterios de inclusión y ninguno, alle einschlusskriterien und keine,
+          alle ein- und ausschlusskriterien, tous les critères d'inclusion et aucun
         allow: >-
-          fulfill, satisfy, all, participate, participation, take part, continue, still,
-          @met, opinion, investigator, based, above, according, protocol, enroll, enrol, enrolled, included, randomization, randomisation, confirm,
+          fulfill, satisfy, all, participate, participation, take part, continue, still, @met, opinion, investigator,
+          based, above, according, protocol, enroll, enrol, enrolled, included, randomization, randomisation, confirm,
           teilnahme, für, pour, para, voor
         never: "@negation, ineligible"
         codes: {Y: "@yes, eligible", N: "@no, not eligible, ineligible", X: "@not_applicable"}
@@ -484,44 +538,64 @@ tables:
     forms: >-
       end of treatment, eot, off treatment, off trt, treatment discontinuation, treatment completion, end of therapy,
       treatment termination, treatment disposition, study drug discontinuation, behandlungsende, therapieende,
-      fin de traitement, fin de tratamiento, fin del tratamiento, einde behandeling, fine trattamento, fim do tratamento,
-      治療終了, 投与終了, 治疗结束
-    allow: ds, treatment, therapy, drug, early, premature, permanent, primary, main, most important, behandlung, traitement, tratamiento
+      fin de traitement, fin de tratamiento, fin del tratamiento, einde behandeling, fine trattamento,
+      fim do tratamento, 治療終了, 投与終了, 治疗结束
+    allow: >-
+      ds, treatment, therapy, drug, early, premature, permanent, primary, main, most important, behandlung, traitement,
+      tratamiento
     columns:
       DSSTDAT: &disposition_date
         several: true
         describes: all
         words: "@date"
         allow: &leaving >-
-          dsst, term, leave, end, ended, off, completion, completed, complete, discontinuation, discontinued, discontinue, disc,
-          withdrawal, withdrew, withdrawn, withdraw, wd, termination, terminated, dropout, drop, exit, stopped, stopping,
-          leaving, left, from, put, abbruch, ende, abschluss, vorzeitig, sortie, arrêt, fin, prématuré, retirada,
-          finalización, abandono, einde, uitval, beëindiging, fine, ritiro, interruzione, uscita, término, saída,
-          descontinuação, 中止, 終了, 完了, 退出, 完成, 结束
+          dsst, term, leave, end, ended, ending, off, completion, completed, complete, discontinuation, discontinued,
+          discontinue, disc, withdrawal, withdrew, withdrawn, withdraw, wd, termination, terminated, dropout, drop,
+          exit, stopped, stopping, leaving, left, from, put, abbruch, ende, abschluss, vorzeitig, sortie, arrêt, fin,
+          prématuré, retirada, finalización, abandono, einde, uitval, beëindiging, fine, ritiro, interruzione, uscita,
+          término, saída, descontinuação, 中止, 終了, 完了, 退出, 完成, 结束
         never: screening, consent, randomization, randomisation
       DSDECOD: &disposition_reason
         open: true
-        words: reason, why, dsdecod, dsdecode, reas, rsn, cause, grund, abbruchgrund, raison, motif, motivo, razón, reden, 理由, 原因
+        words: >-
+          reason, why, dsdecod, dsdecode, reas, rsn, cause, grund, abbruchgrund, raison, motif, motivo, razón, reden,
+          理由, 原因
         short: status, outcome
         allow: *leaving
         never: death, follow-up, @other
         not_answers: ongoing, active, enrolled, on study, on treatment, in follow-up, continuing, screened
         if_yes:
           COMPLETED: >-
-            complete, completed, completion, comp, abgeschlossen, regulär beendet, terminé, completó, completado, voltooid,
-            afgerond, completato, completou, concluiu, 完了, 完成
+            complete, completed, completion, comp, abgeschlossen, regulär beendet, terminé, completó, completado,
+            voltooid, afgerond, completato, completou, concluiu, 完了, 完成
         codes:
-          COMPLETED: completed, completion, complete, abgeschlossen, terminé, completado, voltooid, completato, concluído, 完了, 完成
-          ADVERSE EVENT: adverse event, ae, unerwünschtes ereignis, événement indésirable, evento adverso, acontecimiento adverso, bijwerking, evento avverso, 有害事象, 不良事件
-          DEATH: death, died, dead, deceased, tod, verstorben, décès, muerte, fallecimiento, exitus, overleden, overlijden, decesso, morte, óbito, 死亡
-          LOST TO FOLLOW-UP: lost to follow-up, loss to follow-up, ltfu, perdu de vue, pérdida de seguimiento, perso al follow-up, perda de seguimento, 追跡不能, 失访
-          PHYSICIAN DECISION: physician decision, physician's decision, investigator decision, investigator's decision, investigator discretion, décision de l'investigateur, decisión del investigador, 医師の判断, 研究者决定
-          PROGRESSIVE DISEASE: progressive disease, disease progression, progression, progress, progresión, progressione, 病勢進行, 疾病进展
+          COMPLETED: >-
+            completed, completion, complete, abgeschlossen, terminé, completado, voltooid, completato, concluído, 完了,
+            完成
+          ADVERSE EVENT: >-
+            adverse event, ae, unerwünschtes ereignis, événement indésirable, evento adverso, acontecimiento adverso,
+            bijwerking, evento avverso, 有害事象, 不良事件
+          DEATH: >-
+            death, died, dead, deceased, tod, verstorben, décès, muerte, fallecimiento, exitus, overleden, overlijden,
+            decesso, morte, óbito, 死亡
+          LOST TO FOLLOW-UP: >-
+            lost to follow-up, loss to follow-up, ltfu, perdu de vue, pérdida de seguimiento, perso al follow-up,
+            perda de seguimento, 追跡不能, 失访
+          PHYSICIAN DECISION: >-
+            physician decision, physician's decision, investigator decision, investigator's decision,
+            investigator discretion, décision de l'investigateur, decisión del investigador, 医師の判断, 研究者决定
+          PROGRESSIVE DISEASE: >-
+            progressive disease, disease progression, progression, progress, progresión, progressione, 病勢進行, 疾病进展
           PROTOCOL DEVIATION: protocol deviation
           PROTOCOL VIOLATION: protocol violation, protokollverletzung
           SCREEN FAILURE: screen failure, screening failure, screen fail
-          WITHDRAWAL BY SUBJECT: withdrawal by subject, withdrawal by patient, withdrawal by participant, subject decision, patient decision, subject request, patient request
-          WITHDRAWAL OF CONSENT: withdrawal of consent, withdrew consent, consent withdrawn, consent withdrawal, widerruf der einwilligung, retrait du consentement, retrait de consentement, retirada del consentimiento, ritiro del consenso, 同意撤回, 撤回知情同意
+          WITHDRAWAL BY SUBJECT: >-
+            withdrawal by subject, withdrawal by patient, withdrawal by participant, subject decision,
+            patient decision, subject request, patient request
+          WITHDRAWAL OF CONSENT: >-
+            withdrawal of consent, withdrew consent, consent withdrawn, consent withdrawal, widerruf der einwilligung,
+            retrait du consentement, retrait de consentement, retirada del consentimiento, ritiro del consenso, 同意撤回,
+            撤回知情同意
           LACK OF EFFICACY: lack of efficacy
           NON-COMPLIANCE: non-compliance
           PREGNANCY: pregnancy, schwangerschaft, grossesse, embarazo
@@ -535,15 +609,20 @@ tables:
 
   OFFSTUDY:
     forms: >-
-      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit, study conclusion, conclusion of study,
-      study status, final status, final outcome, study outcome, trial outcome, end of follow-up, study summary,
-      end of participation,
-      termination, term, discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch,
-      fin d'étude, sortie d'étude, fin d'essai, fin de estudio, fin del estudio, einde studie, einde onderzoek,
-      fine studio, fim do estudo, 試験終了, 中止, 研究结束, 试验完成
-    not_forms: end of treatment, eot, treatment, therapy, drug, treatment discontinuation, treatment completion, treatment termination, treatment disposition, study drug discontinuation, visit status, long term, short term, medium term, at term
+      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit,
+      study conclusion, conclusion of study, study status, final status, final outcome, study outcome, trial outcome,
+      end of follow-up, study summary, end of participation, closeout, study closure, termination, term,
+      discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch, fin d'étude,
+      sortie d'étude, fin d'essai, fin de estudio, fin del estudio, einde studie, einde onderzoek, fine studio,
+      fim do estudo, 試験終了, 中止, 研究结束, 试验完成
+    not_forms: >-
+      end of treatment, eot, treatment, therapy, drug, treatment discontinuation, treatment completion,
+      treatment termination, treatment disposition, study drug discontinuation, visit status, long term, short term,
+      medium term, at term
     only_if: {words: dscat, answers: disposition event}
-    allow: ds, early, premature, primary, main, principal, most important, protocol, according, planned, participation, studien, haupt, yn
+    allow: >-
+      ds, early, premature, primary, main, principal, most important, protocol, according, planned, participation,
+      studien, haupt, yn
     columns:
       DSSTDAT: *disposition_date
       DSDECOD: *disposition_reason
@@ -555,7 +634,9 @@ tables:
     columns:
       DTHDAT:
         anywhere: true
-        words: death, died, deceased, dth, tod, todes, sterbe, décès, muerte, fallecimiento, defunción, overlijden, decesso, morte, óbito, 死亡
+        words: >-
+          death, died, deceased, dth, tod, todes, sterbe, décès, muerte, fallecimiento, defunción, overlijden, decesso,
+          morte, óbito, 死亡
 
   FU:
     forms: follow-up, survival, vital status, ss, nachbeobachtung, nachsorge, suivi, seguimiento, seguimento, 追跡, 転帰, 随访
@@ -566,7 +647,9 @@ tables:
         allow: last, contact, contacted, known, alive, status, letzte, kontakt, dernier, último, contacto
       SURVSTAT_SSORRES:
         anywhere: true
-        words: survival status, vital status, survstat, ssorres, überlebensstatus, vitalstatus, statut vital, estado vital, 生存状況, 生存状态
+        words: >-
+          survival status, vital status, survstat, ssorres, überlebensstatus, vitalstatus, statut vital, estado vital,
+          生存状況, 生存状态
         allow: status, last
         codes:
           "1": alive with disease

@@ -19,15 +19,16 @@ from odmtools.drafting.synonyms import load_synonyms
 from odmtools.drafting.targets import Targets, study_targets
 from odmtools.drafting.update import Update
 from odmtools.output.files import atomic_file, output_errors
-from odmtools.study.binding import load_binding
+from odmtools.study.binding import Binding, load_binding
+from odmtools.study.files import marked_encoding
 
-_ENCODINGS = {
+# These name a byte order, so a file keeps its own, and its mark if it has one.
+_BY_MARK = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
-    b"": "utf-8",
 }
 
 
@@ -70,13 +71,14 @@ def bind(
     with Session(files, study=study, **options) as session, atomic_file(path, session.paths) as draft:
         targets = _targets(session)
         if earlier.strip():
-            mark = next(mark for mark in _ENCODINGS if earlier.startswith(mark))
-            reviewed = _reviewed(session, path, earlier[len(mark) :], _ENCODINGS[mark], study)
-            update = Update(
-                reviewed, draft_binding(survey_export(session.export), targets, reviewed.checklist(targets))
-            )
+            mark = next(filter(earlier.startswith, _BY_MARK), b"")
+            encoding = _BY_MARK.get(mark) or marked_encoding(earlier) or "utf-8"
+            binding = _sound_binding(session, path, study)
+            reviewed = Reviewed(earlier.removeprefix(mark).decode(encoding), binding)
+            newer = draft_binding(survey_export(session.export), targets, reviewed.checklist(targets))
+            update = Update(reviewed, newer)
             text, additions = update.text(), update.additions
-            draft.write_bytes(earlier if text == reviewed.text else mark + text.encode(_ENCODINGS[mark]))
+            draft.write_bytes(earlier if text == reviewed.text else mark + text.encode(encoding))
         else:
             text, additions = render_draft(draft_binding(survey_export(session.export), targets, Checklist())), None
             draft.write_bytes(text.encode())
@@ -95,7 +97,7 @@ def _targets(session: Session) -> Targets:
     return targets
 
 
-def _reviewed(session: Session, path: Path, content: bytes, encoding: str, study: File | None) -> Reviewed:
+def _sound_binding(session: Session, path: Path, study: File | None) -> Binding:
     """Reads the binding that is there, which must be sound before anything is added to it."""
     try:
         with Session(session.paths, study=study, binding=path) as trial:
@@ -107,8 +109,7 @@ def _reviewed(session: Session, path: Path, content: bytes, encoding: str, study
         raise StudyError([*error.problems, kept]) from None
     assert trial.binding
     session.settings = trial.settings
-    text = content.decode(encoding)
-    return Reviewed(text if text.endswith("\n") else text + ("\r\n" if "\r\n" in text else "\n"), trial.binding)
+    return trial.binding
 
 
 def _try_out(session: Session, draft: Path, path: Path, additions: int | None, text: str) -> BindResult:

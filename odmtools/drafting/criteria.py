@@ -39,7 +39,11 @@ class CriteriaDrafter:
         if all(field in self.numbered for field, _ in wide):
             wide.sort(key=lambda found: (found[1] != "INCLUSION", self.numbered[found[0]].sequence))
         for field, category in wide:
-            self._feed(feeds, field).rows.append(self._row(field, category))
+            is_reversed = _usual_category(field) not in ("", category)
+            doubt = (
+                "REVIEW: as bound, most subjects fail this. Is it worded the other way round?" if is_reversed else ""
+            )
+            self._feed(feeds, field).rows.append(self._row(field, category, doubt))
         for field, category in [] if feeds else list(self._by_answers()):
             usual = "yes" if category == "INCLUSION" else "no"
             note = f"REVIEW: the form names no category, but most subjects answer {usual}"
@@ -63,16 +67,11 @@ class CriteriaDrafter:
                 carried = ""
 
     def _by_answers(self) -> Iterator[tuple[Field, str]]:
-        """For a checklist that names no categories: most subjects meet a criterion, which shows what meets it."""
+        """For a checklist that names no categories."""
         for field in self.context.form.fields:
-            meanings = truth(field)
-            answers = Counter[bool]()
-            for value in field.values.keys() & meanings.keys():
-                answers[meanings[value]] += field.values[value]
-            if answers.total() >= _ENOUGH_ANSWERS and self.categories.is_at_home(field) and self._is_criterion(field):
-                usual, times = answers.most_common(1)[0]
-                if times >= _CLEAR_MAJORITY * answers.total():
-                    yield field, "INCLUSION" if usual else "EXCLUSION"
+            usual = _usual_category(field)
+            if usual and self.categories.is_at_home(field) and self._is_criterion(field):
+                yield field, usual
 
     def _feed(self, feeds: dict[str, FeedDraft], field: Field) -> FeedDraft:
         group = field.group if field.repeats or not self.context.form.oid else ""
@@ -108,3 +107,14 @@ class CriteriaDrafter:
             constant(self.roles.sequence, str(place.sequence)),
             answer,
         ]
+
+
+def _usual_category(field: Field) -> str:
+    """Most subjects meet a criterion, so a usual yes suggests inclusion, and a usual no exclusion."""
+    meanings, answers = truth(field), Counter[bool]()
+    for value in field.values.keys() & meanings.keys():
+        answers[meanings[value]] += field.values[value]
+    for usual, times in answers.most_common(1) if answers.total() >= _ENOUGH_ANSWERS else ():
+        if times >= _CLEAR_MAJORITY * answers.total():
+            return "INCLUSION" if usual else "EXCLUSION"
+    return ""

@@ -1,20 +1,27 @@
 """Adds lines to a YAML file, and leaves every line that it has as it is."""
 
+import re
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 import yaml
 
 from odmtools.drafting.render import indented, scalar
+
+LINE_END = re.compile(r"\r\n|\r|\n")
 
 # Keys and list positions, from the top of the file.
 Path = tuple[str | int, ...]
 
 
 class Document:
+    """Of a text whose last line is ended."""
+
     def __init__(self, text: str) -> None:
-        self._text = text
-        self._lines = text.split("\n")
+        self._starts = [0, *(end.end() for end in LINE_END.finditer(text))]
+        self._lines = [text[start:end] for start, end in pairwise(self._starts)]
         root = yaml.compose(text, Loader=yaml.BaseLoader)
         assert root, "A binding has at least its format."
         self._root: yaml.Node = root
@@ -41,16 +48,13 @@ class Document:
         self._missing[path[:depth]].setdefault(path[depth:], []).extend(lines)
         return True
 
-    def text(self) -> str:
+    def text(self, line_end: str) -> str:
         after: dict[int, list[str]] = defaultdict(list)
         # Where several collections end on one line, the innermost is continued first.
         for path in sorted(self._missing, key=len, reverse=True):
             line, indent = self._end(path)
             after[line] += indented(_nested(self._missing[path]), indent)
-        ending = "\r" if self._lines[0].endswith("\r") else ""
-        return "\n".join(
-            line for number, old in enumerate(self._lines) for line in (old, *(new + ending for new in after[number]))
-        )
+        return "".join(old + "".join(new + line_end for new in after[n]) for n, old in enumerate(self._lines))
 
     def _end(self, path: Path) -> tuple[int, int]:
         """The last line of the collection at a path, with its comments, and the indentation of its entries."""
@@ -61,7 +65,7 @@ class Document:
         is_empty = isinstance(node, yaml.ScalarNode)
         start = key.start_mark if is_empty else node.start_mark
         indent = start.column + 2 * is_empty
-        last = self._text.count("\n", 0, start.index)
+        last = bisect_right(self._starts, start.index) - 1
         for number in range(last + 1, len(self._lines)):
             line = self._lines[number].rstrip()
             content, depth = line.lstrip(), len(line) - len(line.lstrip())

@@ -11,7 +11,7 @@ from odmtools.drafting.naming import Label, Naming, Strength, abbreviates, is_br
 from odmtools.drafting.targets import Column, Table
 from odmtools.drafting.units import is_believable, unit_evidence
 from odmtools.drafting.verdicts import Match, Objection, Verdict
-from odmtools.drafting.words import term
+from odmtools.drafting.words import phrases, term
 
 # So many other columns on a form show that it holds what the table does.
 _COMPANY = 2
@@ -179,7 +179,9 @@ class Case:
     def _place_doubts(self, neighbours: int) -> Iterator[Objection]:
         if word := self.context.beside(self.field, self.column.not_beside):
             yield Verdict.DOUBTFUL, f'an item beside it says "{word}"'
-        if self.column.is_anchor and not self.column.spec.anywhere and self.setting.kind != "home":
+        if self.column.is_anchor and not (
+            self.column.spec.anywhere or self.setting.kind == "home" or self._names_its_table()
+        ):
             plausible = self.strength is Strength.EXACT and self.setting.kind == "neutral"
             yield Verdict.DOUBTFUL if plausible else Verdict.REJECTED, f"the form is not about {self.table.name}"
         if self.setting.kind == "foreign":
@@ -196,6 +198,13 @@ class Case:
             yield Verdict.DOUBTFUL, f"{self.unit.fitting[0]} is an unusual unit for it"
         elif self.strength is Strength.SHORT and not (neighbours or self._proves_itself()):
             yield Verdict.DOUBTFUL, "nothing else on the form confirms it"
+
+    def _names_its_table(self) -> bool:
+        """Whether it needs no form to say what it is about, as "Reason for withdrawal from the study" does not."""
+        asked = self.context.phrases_in(self.field.questions)
+        elsewhere = (asked | self.context.words) & phrases(self.table.spec.not_forms)
+        names_both = asked & self.table.forms and asked & term("this_study")
+        return bool(names_both and not elsewhere) and self.has_its_codes()
 
     def _proves_itself(self) -> bool:
         return bool(self.believable and (self.unit.fitting or not self.column.units))

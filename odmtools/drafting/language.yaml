@@ -5,30 +5,26 @@
 # Words that add nothing to the meaning of a question or a name.
 filler: >-
   the, an, of, is, was, were, are, be, been, has, have, had, do, does, did, what, which, when, where, how, much, many,
-  this, that, these, their, his, her, your, you, its, at, in, on, to, for, and, or, as, per, if, so, yes, please, enter,
-  record, recorded, provide, specify, indicate, select, choose, give, subject, subj, patient, pat, pt, participant,
-  volunteer, person, study, trial, current, currently, actual, today, now, measure, measured, measurement, measuring,
-  meas, reading, value, val, result, res, orres, level, taken, obtained, collected, collection, observed, assessed,
-  assessment, evaluation, performed, done, first, second, third, fourth, st, nd, rd, th, one, two, three, repeat,
-  repeated, rep, initial, number, num, nr, visit, vis, screening, screen, scr, baseline, base, bl, enrollment,
-  enrolment, admission, arrival, presentation, triage, discharge, entry, assess, asmt,
-  follow up, fu, fup, week, wk, month, day, cycle, pre, post, clinic, office,
-  clinical, raw, yn, cd, item, it, itm, field, fld, var, question, form, frm, crf, ecrf, ig, group, grp, section, odm, oid,
-  data, general, info, information, details, required, optional, testcd,
-  der, die, das, des, dem, den, ein, eine, ist, sind, wie, viel, sie, ihr, ihre, welche, wurde, am, im, bei, beim, zum,
-  zur, und, oder, bitte, angeben, aktuell, heute, patientin, proband, teilnehmer, messung, gemessen, messwert, wert,
-  ergebnis, erhebung, erste, zweite, dritte, visite, besuch, studie, woche, tag, aufnahme, einschluss, haben, hat,
-  durchgeführt,
-  le, la, les, du, de, un, une, est, quel, quelle, votre, au, et, ou, en, sujet, actuel, actuelle, mesure, mesuré,
-  valeur, résultat, première, deuxième, troisième, ère, ème, étude, semaine, jour, il, été, réalisé, effectué,
-  el, los, las, del, al, es, cual, su, se, paciente, sujeto, participante, medida, medición, medido, valor, resultado,
-  toma, primera, segunda, tercera, visita, estudio, semana, basal, realizado, realizó,
-  het, een, van, wat, uw, bij, op, huidig, meting, gemeten, waarde, resultaat, eerste, tweede, derde, bezoek,
-  deelnemer, uitgevoerd,
+  this, that, these, their, his, her, your, you, its, at, in, on, to, for, and, or, as, per, if, so, yes, please,
+  enter, record, recorded, provide, specify, indicate, select, choose, give, subject, subj, patient, pat, pt,
+  participant, volunteer, person, study, trial, current, currently, actual, today, now, measure, measured, measurement,
+  measuring, meas, reading, value, val, result, res, orres, level, taken, obtained, collected, collection, observed,
+  assessed, assessment, evaluation, performed, done, first, second, third, fourth, st, nd, rd, th, one, two, three,
+  repeat, repeated, rep, initial, number, num, nr, visit, vis, screening, screen, scr, baseline, base, bl, enrollment,
+  enrolment, admission, arrival, presentation, triage, discharge, entry, assess, asmt, follow up, fu, fup, week, wk,
+  month, day, cycle, pre, post, clinic, office, clinical, raw, yn, cd, item, it, itm, field, fld, var, question, form,
+  frm, crf, ecrf, ig, group, grp, section, odm, oid, data, general, info, information, details, required, optional,
+  testcd, der, die, das, des, dem, den, ein, eine, ist, sind, wie, viel, sie, ihr, ihre, welche, wurde, am, im, bei,
+  beim, zum, zur, und, oder, bitte, angeben, aktuell, heute, patientin, proband, teilnehmer, messung, gemessen,
+  messwert, wert, ergebnis, erhebung, erste, zweite, dritte, visite, besuch, studie, woche, tag, aufnahme, einschluss,
+  haben, hat, durchgeführt, le, la, les, du, de, un, une, est, quel, quelle, votre, au, et, ou, en, sujet, actuel,
+  actuelle, mesure, mesuré, valeur, résultat, première, deuxième, troisième, ère, ème, étude, semaine, jour, il, été,
+  réalisé, effectué, el, los, las, del, al, es, cual, su, se, paciente, sujeto, participante, medida, medición, medido,
+  valor, resultado, toma, primera, segunda, tercera, visita, estudio, semana, basal, realizado, realizó, het, een, van,
+  wat, uw, bij, op, huidig, meting, gemeten, waarde, resultaat, eerste, tweede, derde, bezoek, deelnemer, uitgevoerd,
   lo, di, della, dello, dei, qual, paziente, soggetto, attuale, misura, misurazione, misurato, rilevazione, valore,
-  risultato, prima, seconda, terza, studio, settimana, eseguito,
-  os, da, dos, na, em, seu, sua, foi, doente, atual, medição, aferição, avaliação, primeira, terceira, estudo,
-  の, は, を, 値, 測定, 測定値, 結果, 被験者, 患者, 現在, 回目, 時, 第, 登録, 実施, 試験,
+  risultato, prima, seconda, terza, studio, settimana, eseguito, os, da, dos, na, em, seu, sua, foi, doente, atual,
+  medição, aferição, avaliação, primeira, terceira, estudo, の, は, を, 値, 測定, 測定値, 結果, 被験者, 患者, 現在, 回目, 時, 第, 登録, 実施, 試験,
   的, 值, 测量, 測量, 测定, 结果, 受试者, 当前, 次, 第一次, 第二次, 第三次, 检查, 檢查, 研究
 
 # What follows one of these says how a thing was measured, not what it is.
@@ -79,13 +75,13 @@ of: of, des, der, du, de, del, van, di, della, da, do
 
 # When or where the subject was measured, which leaves a measurement what it is.
 occasion: >-
-  outpatient, inpatient, hospital, ward, bedside, emergency, department, ed, er, icu, pacu, home, onsite, morning, evening,
-  afternoon, noon, daily, weekly, monthly, fasting, randomization, randomisation, inclusion, consent, registration,
-  final, end, eot, eos, start, termination, unscheduled, treatment, therapy, operative, operation, op, preop, postop,
-  preoperative, postoperative, surgery, procedure, vaccination, infusion, injection, transfusion, dialysis, session,
-  most recent, latest, nurse, staff, retake, retest, recheck, additional, duplicate, triplicate, attempt, seconds, counted,
-  morgens, abends, nüchtern, entlassung, präoperativ, postoperativ, matin, soir, mañana, ingreso, alta, consulta,
-  opname, ontslag, ricovero, ingresso, dimissione, admissão
+  outpatient, inpatient, hospital, ward, bedside, emergency, department, ed, er, icu, pacu, home, onsite, morning,
+  evening, afternoon, noon, daily, weekly, monthly, fasting, randomization, randomisation, inclusion, consent,
+  registration, final, end, eot, eos, start, termination, unscheduled, treatment, therapy, operative, operation, op,
+  preop, postop, preoperative, postoperative, surgery, procedure, vaccination, infusion, injection, transfusion,
+  dialysis, session, most recent, latest, nurse, staff, retake, retest, recheck, additional, duplicate, triplicate,
+  attempt, seconds, counted, morgens, abends, nüchtern, entlassung, präoperativ, postoperativ, matin, soir, mañana,
+  ingreso, alta, consulta, opname, ontslag, ricovero, ingresso, dimissione, admissão
 
 negation: not, non, no, never, without, nicht, kein, keine, pas, niet, geen, não, sin, 非, 未, 不, 否
 
@@ -105,10 +101,10 @@ result: >-
   result, res, orres, value, val, finding, ergebnis, wert, messwert, befund, résultat, valeur, resultado, valor,
   resultaat, waarde, risultato, valore, 結果, 値, 结果
 comment: >-
-  comment, comm, com, cmt, cmnt, note, remark, description, describe, desc, specify, spec, sp, detail, details, explain, text,
-  txt, kommentar, bemerkung, anmerkung, beschreibung, commentaire, remarque, précisez, préciser, comentario,
-  observaciones, descripción, especifique, especificar, opmerking, toelichting, commento, descrizione, specificare,
-  observações, descrição, コメント, 備考, 詳細, 备注, 描述, 说明
+  comment, comm, com, cmt, cmnt, note, remark, description, describe, desc, specify, spec, sp, detail, details,
+  explain, text, txt, kommentar, bemerkung, anmerkung, beschreibung, commentaire, remarque, précisez, préciser,
+  comentario, observaciones, descripción, especifique, especificar, opmerking, toelichting, commento, descrizione,
+  specificare, observações, descrição, コメント, 備考, 詳細, 备注, 描述, 说明
 
 "yes": yes, y, true, ja, j, oui, sí, sim, はい, あり, 有, 是
 "no": no, n, false, nein, non, nee, não, いいえ, なし, 無, 否, 无
@@ -148,8 +144,8 @@ this_study: study, trial, protocol, above, enrollment, enrolment, randomization,
 procedural: >-
   will, can, may, enroll, enrol, enrolled, included, excluded, randomized, randomised, randomization, randomisation,
   participate, participation, take part, proceed, continue, reviewed, checked, confirm, confirmed, verified, approved,
-  approval, signature, investigator, pi, physician, doctor, coordinator, monitor, sponsor, complete, completed, answered,
-  above, none, eingeschlossen, randomisiert, inclus, randomisé, incluido
+  approval, signature, investigator, pi, physician, doctor, coordinator, monitor, sponsor, complete, completed,
+  answered, above, none, eingeschlossen, randomisiert, inclus, randomisé, incluido
 
 # Units of things that are easily taken for something else. A question that names one is held to it.
 foreign_units: >-

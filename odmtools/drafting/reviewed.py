@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from odmtools.drafting.checklist import Checklist, Numbered
-from odmtools.drafting.document import Path
+from odmtools.drafting.document import LINE_END, Path
 from odmtools.drafting.draft import Entry
 from odmtools.drafting.memory import entry_print, fingerprint, remembered
 from odmtools.drafting.render import LEFT_OVER
@@ -55,8 +55,9 @@ class Mentions:
 
 class Reviewed:
     def __init__(self, text: str, binding: Binding) -> None:
-        self.text, self.binding = text, binding
-        self.prints = remembered(text)
+        self.line_end = next(iter(LINE_END.findall(text)), "\n")
+        self.text, self.binding = text if text.endswith(("\r", "\n")) else text + self.line_end, binding
+        self.prints = remembered(LINE_END.sub("\n", text))
         self.hosts = list(self._hosts())
         self._by_origin: dict[str, list[Host]] = defaultdict(list)
         self._by_form: dict[tuple[str, str], list[Host]] = defaultdict(list)

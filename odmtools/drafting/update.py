@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from odmtools.drafting.document import Document, Path
 from odmtools.drafting.draft import Draft, Entry, FeedDraft, Row
-from odmtools.drafting.memory import HEADING, fingerprint, memory_lines, prints_of
+from odmtools.drafting.memory import HEADING, fingerprint, memory_lines, place_prints, prints_of
 from odmtools.drafting.render import (
     LEFT_OVER,
     Writer,
@@ -27,6 +27,9 @@ class Update:
         self._document = Document(reviewed.text)
         self._writer = Writer()
         self._weighed_codes: set[tuple[Path, str]] = set()
+        # Several drafted feeds may add to one row of the user's.
+        self._filled: dict[Host, set[str]] = {}
+        self._joined: set[tuple[Host, str]] = set()
         # What could not be put in its place, as comments for the user to move.
         self.unplaced: list[str] = []
         self.additions = 0
@@ -36,9 +39,8 @@ class Update:
         self._add_criteria()
         for feed in self._draft.feeds:
             self._add_feed(feed)
-        text = self._document.text()
-        ending = "\r\n" if "\r\n" in text else "\n"
-        return text + "".join(line + ending for line in self._tail(text))
+        text = self._document.text(self._old.line_end)
+        return text + "".join(line + self._old.line_end for line in self._tail(text))
 
     def _tail(self, text: str) -> list[str]:
         mentions = Mentions(text)
@@ -111,6 +113,7 @@ class Update:
         for row in feed.rows or [feed.columns]:
             new = [entry for entry in row if not self._update_if_bound(entry, ours)]
             anchors = [entry for entry in row if entry.is_anchor and entry not in new]
+            new = [entry for entry in new if self._is_new_here(feed, entry)]
             host = next((host for anchor in anchors for host in self._old.taking(anchor) if host in ours), None)
             if hosts and not feed.rows and feed.row_per == "subject":
                 host = host or hosts[0]
@@ -120,18 +123,25 @@ class Update:
                 homeless.append([entry for entry in row if entry in new or not entry.is_anchor])
         if feed.rows and hosts:
             shared = [entry for entry in feed.columns if entry.origins and not self._update_if_bound(entry, ours)]
-            self._join(hosts[0], shared, one_row=True)
+            self._join(hosts[0], [entry for entry in shared if self._is_new_here(feed, entry)], one_row=True)
         if homeless and feed.rows and hosts and hosts[0].feed.rows:
             for row in homeless:
                 self._append((*hosts[0].path[:3], "rows"), self._writer.row(row))
         elif homeless:
             self._append_feed(replace(feed, rows=homeless) if feed.rows else replace(feed, columns=homeless[0]))
 
+    def _is_new_here(self, feed: FeedDraft, entry: Entry) -> bool:
+        """An item that is bound on one form may have been turned down on another."""
+        return self._old.prints.isdisjoint(place_prints(feed, entry))
+
     def _join(self, host: Host, entries: Row, *, one_row: bool) -> Row:
         """Adds entries to a row of the user's, and gives back those whose column it already fills."""
-        filled = {name.upper() for name in (*host.feed.columns, *host.columns)}
+        filled = self._filled.setdefault(host, {name.upper() for name in (*host.feed.columns, *host.columns)})
         left = []
         for entry in entries:
+            if (host, entry.source) in self._joined:
+                continue
+            self._joined.add((host, entry.source))
             taken = entry.column.upper() in filled
             if taken and entry.is_anchor and entry.sure and not one_row:
                 left.append(entry)

@@ -138,6 +138,14 @@ def test_the_order_of_day_and_month_is_set_only_when_the_dates_prove_it(tmp_path
     assert draft(export, tmp_path / "b.yaml").tables["VS"][0].columns["VSDAT"].date_format == order
 
 
+def test_a_criterion_that_most_subjects_fail_is_marked_for_review(tmp_path):
+    items = "a | Not pregnant | 1=Yes;0=No | 1;1;1;1;1;0\nb | Diabetes | 1=Yes;0=No | 0;0;0;0;0;1"
+    draft(made_up.write(tmp_path / "e.xml", f"@ C | Exclusion criteria\n{items}"), tmp_path / "b.yaml")
+    before, _, after = (tmp_path / "b.yaml").read_text(encoding="utf-8").partition("item: a")
+    assert "# REVIEW: as bound, most subjects fail this" in before
+    assert "most subjects fail" not in after
+
+
 def test_hostile_names_stay_text(tmp_path):
     oids = ["a: b #c", "*x", "&y [z", "null", "1e3", "007", "'\"\\", "- ? !!python", "w\u2028format: 2", "\x85\ufeff"]
     items = "".join(f"OID{n} | Pulse {n} (END) | integer bpm | 60\n" for n in range(len(oids)))

@@ -93,6 +93,27 @@ def test_a_third_run_changes_nothing(drafted, updated):
     assert path.read_bytes() == before
 
 
+@pytest.mark.parametrize(("line_end", "encoding"), [("\r", "utf-8"), ("\n", "utf-16-be")])
+def test_other_line_ends_and_encodings_are_kept(drafted, tmp_path, line_end, encoding):
+    lines = ["format: 1", "tables:", "  VS:", "    - form: VITALS", "      columns:", "        WEIGHT_VSORRES: wt"]
+    path = tmp_path / "binding.yaml"
+    path.write_bytes(line_end.join(lines).encode(encoding))
+    bind(drafted[0], path)
+    assert path.read_bytes().startswith(line_end.join([*lines, ""]).encode(encoding))
+    assert load(path).tables["VS"][0].columns["PULSE_VSORRES"].item == ["hr"]
+
+
+def test_an_item_that_two_forms_share_stays_removed_from_one(tmp_path):
+    shared = "wt | Weight | float kg | 70"
+    text = (
+        f"@ A | Vitals\n{shared}\nhr | Pulse | integer bpm | 60\n@ B | Vitals\n{shared}\nht | Height | float cm | 170"
+    )
+    export, path = made_up.write(tmp_path / "export.xml", text), tmp_path / "binding.yaml"
+    bind(export, path)
+    path.write_text(path.read_text(encoding="utf-8").replace("WEIGHT_VSORRES", "# WEIGHT_VSORRES", 1), encoding="utf-8")
+    assert bind(export, path).additions == 0
+
+
 def test_what_cannot_be_added_in_place_is_left_as_a_comment(drafted, tmp_path):
     text = "format: 1\ntables: {VS: {form: VITALS, columns: {WEIGHT_VSORRES: wt}}}\n"
     path = tmp_path / "binding.yaml"
