@@ -32,7 +32,8 @@ class Engine:
         memory_limit = memory_limit or DEFAULT_MEMORY_LIMIT
         if not (amount := _AMOUNT.fullmatch(memory_limit)):
             raise UsageError(f"{memory_limit!r} is not an amount of memory.", hint="Write it like 500MB or 2GB.")
-        self._memory = int(float(amount[1]) * (1024 if amount[3] else 1000) ** " KMGT".index(amount[2].upper()))
+        unit = (1024 if amount[3] else 1000) ** " KMGT".index(amount[2].upper())
+        self.memory_limit = int(float(amount[1]) * unit)
         # mkdtemp makes the folder readable by its owner alone, as patient data needs.
         self.scratch = Path(tempfile.mkdtemp(prefix="odmtools-")).resolve()
         self._scratch_numbers = count()
@@ -89,7 +90,7 @@ class Engine:
     def spare_memory(self) -> int:
         """The bytes left within the limit. Negative once more is held than fits."""
         held = self.value("SELECT sum(memory_usage_bytes + temporary_storage_bytes) FROM duckdb_memory()")
-        return self._memory - int(held)
+        return self.memory_limit - int(held)
 
     def execute(self, sql: str) -> None:
         self.rows(sql)

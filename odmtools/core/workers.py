@@ -19,9 +19,13 @@ _BYTES_FOR_A_THREAD = 100_000_000
 
 
 @contextmanager
-def workers(engine: Engine) -> Iterator[Executor]:
-    """As many threads as there are cores and memory for. An error in the block stops their work."""
-    threads = min(os.cpu_count() or 1, _MOST_THREADS, engine.spare_memory() // _BYTES_FOR_A_THREAD)
+def workers(engine: Engine, *, streaming: bool = False) -> Iterator[Executor]:
+    """As many threads as there are cores and memory for. An error in the block stops their work.
+
+    `streaming` is for statements that neither sort nor join, and so need no more memory for more data.
+    """
+    room = engine.memory_limit // 4 if streaming else engine.spare_memory()
+    threads = min(os.cpu_count() or 1, _MOST_THREADS, room // _BYTES_FOR_A_THREAD)
     pool = ThreadPoolExecutor(threads, _NAME) if threads > 1 else _AtOnce()
     try:
         yield pool

@@ -164,13 +164,17 @@ def _parents(dataset: Dataset, package: Package) -> Iterator[Probe]:
         return
     orphan = "TRUE"
     if parent := package.datasets.get(dataset.parent):
-        links = [f"SELECT USUBJID AS subject, NULL AS name, NULL AS value FROM {parent.relation}"]
+        links = [_link("NULL", "NULL")]
         for (name,) in dataset.engine.rows(f"SELECT DISTINCT IDVAR FROM {dataset.relation} ORDER BY 1"):
             if variable := parent.variable(name):
-                links.append(f"SELECT USUBJID, {literal(name)}, {as_text(variable)} FROM {parent.relation}")
-        orphan = f"""NOT EXISTS (
-            FROM ({" UNION ALL ".join(links)}) link WHERE link.subject = USUBJID
-            AND link.name IS NOT DISTINCT FROM IDVAR AND link.value IS NOT DISTINCT FROM IDVARVAL)"""
+                links.append(_link(literal(name), as_text(variable)))
+        parents = " UNION ALL ".join(f"SELECT {link} FROM {parent.relation}" for link in links)
+        orphan = f"({_link('IDVAR', 'IDVARVAL')} IN ({parents})) IS NOT TRUE"
     target = "concat_ws(' ', USUBJID, IDVAR, IDVARVAL)"
     message = f"QNAM, ' qualifies ', {target}, {literal(f', which is not in {dataset.parent}.')}"
     yield Probe(codes.PARENT, "QNAM", orphan, message)
+
+
+def _link(name: str, value: str) -> str:
+    """SQL for one text that tells which record is meant, and is NULL without a subject. No value holds chr(31)."""
+    return f"USUBJID || concat(chr(31), {name}, chr(31), {value})"

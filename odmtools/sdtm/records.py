@@ -86,7 +86,7 @@ class DomainTable:
             SELECT {final} FROM (
                 SELECT row_number() OVER () AS _row, * FROM (
                     SELECT * EXCLUDE (_owner, _counted) FROM records JOIN owners ON _owner IS NOT DISTINCT FROM _counted
-                    ORDER BY {", ".join(["_owner", *order, "_branch", "_source"])}))"""
+                    ORDER BY {", ".join(["_rows_before", *order, "_branch", "_source"])}))"""
 
     def _flag_last_before_exposure(self) -> str:
         flag, result, standard = (identifier(self.prefix + name) for name in ("LOBXFL", "ORRES", "STRESC"))

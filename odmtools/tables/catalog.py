@@ -156,6 +156,14 @@ class Catalog:
                 create_lookup(self.engine, name, self.layouts, self.criteria, self.contents.filled)
         self._stale.clear()
 
+    def _suggest_column(self, name: str, complaint: str, query: str) -> str:
+        """DuckDB offers only a few columns, so those of the tables that the query names come first."""
+        words = set(re.findall(r"\w+", query.lower()))
+        layouts = [layout for layout in self.layouts.values() if layout.name.lower() in words]
+        offered = re.findall(r'"(?:\w+\.)?(\w+)"', complaint.partition("Candidate bindings")[2].partition("\n")[0])
+        items = [column for layout in layouts for column in layout.columns]
+        return suggest(name, [*items, *offered, *(ROW_COLUMNS if layouts else ())])
+
     def _build(self, layout: Layout) -> None:
         self.engine.execute(pivot(layout, self._facets[layout.name], self.contents))
         for column in self.contents.computed.intersection(layout.columns.values()):

@@ -90,7 +90,7 @@ def pivot(layout: Layout, facets: dict[Column, set[str]], contents: Contents) ->
         CREATE OR REPLACE TABLE {identifier(layout.name)} AS
         SELECT {", ".join(selected)}
         FROM work.rows r {f"LEFT JOIN ({_gather(cells)}) USING (row_id)" if cells else ""}
-        WHERE r.table_number = {layout.number} ORDER BY r.row_id
+        WHERE r.table_number = {layout.number} ORDER BY r.row_id {"" if contents.filled else "LIMIT 0"}
     """
 
 
