@@ -111,7 +111,7 @@ def write_dictionary(out: Path | str, *, study: Path | str | None = None, templa
     with atomic_file(out, design.files) as draft, Workbook(draft) as book:
         for page in [*(page for page in pages.values() if page.rows or template), guide_page()]:
             rows = ([cell or None for cell in row] for row in page.rows)
-            book.add_sheet(page.title, page.header, rows, page.choices)
+            book.add_sheet(page.title, page.header, rows, page.choices, growing=True)
     return [out]
 
 

@@ -37,6 +37,7 @@ class Workbook:
         self._book.set_properties({"created": created})
         # The text format keeps a value such as 001 as it is when someone edits the cell.
         self._text = self._book.add_format({"num_format": "@", "valign": "top"})
+        self._long = self._book.add_format({"valign": "top"})
         self._prose = self._book.add_format({"text_wrap": True, "valign": "top"})
         self._date = self._book.add_format({"num_format": "yyyy-mm-dd"})
         self._header = self._book.add_format({"bold": True, "bg_color": "#E8EDF2", "num_format": "@"})
@@ -67,10 +68,12 @@ class Workbook:
         rows: Iterable[Sequence[object]],
         choices: Mapping[str, Sequence[str]] | None = None,
         prose: Collection[str] = (),
+        growing: bool = False,
     ) -> None:
         """Adds a table with a fixed header and filters. `choices` gives columns a drop-down list.
 
         The text of the columns in `prose` is wrapped. Rows past Excel's limit go on in further sheets: `VS`, `VS (2)`.
+        People add rows to a `growing` sheet, so its empty rows have the text format and the drop-downs too.
         """
         if len(columns) > MAX_COLUMNS:
             raise OutputError(f"{title} has {len(columns):,} columns, and Excel holds {MAX_COLUMNS:,}.", hint=_USE_CSV)
@@ -82,12 +85,14 @@ class Workbook:
         while True:
             sheet = self._book.add_worksheet(self._title(title))
             for index, (name, width) in enumerate(zip(columns, widths, strict=True)):
-                layout = (_PROSE_WIDTH, self._prose) if name in prose else (min(width + 4, 60), None)
+                usual = (min(width + 4, 60), self._text if growing else None)
+                layout = (_PROSE_WIDTH, self._prose) if name in prose else usual
                 sheet.set_column(index, index, *layout)
             last = self._fill(sheet, columns, styles, islice(remaining, MAX_ROWS - 1))
+            last = MAX_ROWS - 1 if growing else max(last, 1)
             for column, values in (choices or {}).items():
                 index = columns.index(column)
-                sheet.data_validation(1, index, max(last, 1), index, {"validate": "list", "source": list(values)})
+                sheet.data_validation(1, index, last, index, {"validate": "list", "source": list(values)})
             if (following := next(remaining, None)) is None:
                 return
             remaining = chain([following], remaining)
@@ -124,7 +129,8 @@ class Workbook:
                     f"and a cell in Excel holds {MAX_CELL:,}.",
                     hint=_USE_CSV,
                 )
-            _write_text(sheet, row, column, text, style)
+            # Excel shows a longer text as ##### in a cell with the text format.
+            _write_text(sheet, row, column, text, self._long if style is self._text and len(text) > 255 else style)
 
 
 def _spelled(value: object) -> str:
@@ -144,5 +150,4 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> 
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
     else:
-        # Excel shows a longer text as ##### in a cell with the text format. With None, it takes its column's.
-        sheet.write_string(row, column, text, style if len(text) <= 255 else None)
+        sheet.write_string(row, column, text, style)

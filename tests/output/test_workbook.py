@@ -51,3 +51,11 @@ def test_sheet_names_are_legal_and_distinct(tmp_path):
     titles = ["a/b[1]", "A/B[1]", "History", "'", "x" * 40]
     book = written(tmp_path / "a.xlsx", *[(title, ["n"], []) for title in titles])
     assert book.sheetnames == ["a_b_1_", "A_B_1_ (2)", "History (2)", "Sheet", "x" * 31]
+
+
+def test_rows_that_people_add_keep_text_and_drop_downs(tmp_path):
+    with Workbook(tmp_path / "a.xlsx") as book:
+        book.add_sheet("Codes", ["code"], [["x" * 300]], {"code": ["01", "02"]}, growing=True)
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx")["Codes"]
+    assert (sheet.column_dimensions["A"].number_format, sheet["A2"].number_format) == ("@", "General")
+    assert str(sheet.data_validations.dataValidation[0].sqref) == "A2:A1048576"
