@@ -14,12 +14,8 @@ if TYPE_CHECKING:
     import jinja2
 
 
-def render_page(template: str, /, **values: object) -> str:
-    """Fills a template. Every value is escaped, and a name that was not given is an error."""
-    return _environment().get_template(template).render(values)
-
-
 def write_page(path: Path, template: str, /, **values: object) -> None:
+    """Fills a template. Every value is escaped, and a name that was not given is an error."""
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
         file.writelines(_environment().get_template(template).generate(values))
 

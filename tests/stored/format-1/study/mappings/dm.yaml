@@ -1,0 +1,4 @@
+domain: DM
+records:
+  - from: SUBJECTS
+    variables: {SEX: {value: U}, COUNTRY: {value: FRA}}

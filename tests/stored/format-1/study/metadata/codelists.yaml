@@ -1,0 +1,2 @@
+- name: NY
+  codes: {Y: "Yes", N: "No"}
