@@ -39,12 +39,23 @@ from odmtools.tables.units import Units
 File = str | PathLike[str]
 Files = File | Sequence[File]
 
+_SMALL_BYTES = 10_000_000
+
 
 def paths_of(files: Files) -> list[Path]:
     paths = [Path(file) for file in ([files] if isinstance(files, str | PathLike) else files)]
     if not paths:
         raise UsageError("No file was given.", hint="Name at least one ODM file.")
     return paths
+
+
+def _is_small(paths: Sequence[Path]) -> bool:
+    """The size of an archive or a pipe tells nothing."""
+    try:
+        is_plain = all(path.suffix.lower() == ".xml" and path.is_file() for path in paths)
+        return is_plain and sum(path.stat().st_size for path in paths) < _SMALL_BYTES
+    except OSError:
+        return False  # The reader says what is wrong.
 
 
 def _day(as_of: date | None) -> date:
@@ -87,7 +98,7 @@ class Session:
         self.as_of = _day(as_of)
         self.settings = self._resolve(settings or {})
         self.units = Units(self.study.conversions)
-        self.engine = Engine(memory_limit)
+        self.engine = Engine(memory_limit, small=_is_small(self.paths))
         self.ledger = Ledger(self.engine, Policy(codes_of(select), codes_of(ignore), self.study.overrides))
         self.computations: list[Computation] = []
         self.variants: list[Variant] = []

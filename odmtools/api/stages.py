@@ -14,6 +14,7 @@ from odmtools.checks.rules import run_rules
 from odmtools.checks.structure import check_structure
 from odmtools.checks.values import check_values
 from odmtools.core.errors import suggest
+from odmtools.core.workers import workers
 from odmtools.odm.codes import ODM_CHECKS
 from odmtools.output.findings.earlier import Earlier
 from odmtools.sdtm.codes import CONVERSION_CHECKS
@@ -33,11 +34,19 @@ class Checking:
         self._rules = plan_rules(session.study.rules, session.catalog, session.problems)
 
     def run(self) -> None:
+        session, page = self._session, self._session.ledger.page()
+        session.progress("Checking values", 0, None)
+        with workers(session.engine) as pool:
+            built_in = pool.submit(self._run_built_in)
+            run_rules(self._rules, session.catalog, page, session.progress)
+            built_in.result()
+        session.ledger.take(page)
+
+    def _run_built_in(self) -> None:
         session = self._session
         check_odm(session, self._excuses)
         check_cells(session.catalog, session.export, session.ledger)
         check_derived(session.computations, session.catalog, session.ledger)
-        run_rules(self._rules, session.catalog, session.ledger, session.progress)
 
 
 def excuses_of(session: Session) -> Excuses:
@@ -48,7 +57,6 @@ def excuses_of(session: Session) -> Excuses:
 def check_odm(session: Session, excuses: Excuses) -> None:
     """The checks that need metadata alone."""
     export, ledger = session.export, session.ledger
-    session.progress("Checking values", 0, None)
     check_references(export, ledger)
     check_structure(export, ledger)
     check_mandatory(export, ledger, excuses)

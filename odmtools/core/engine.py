@@ -28,7 +28,8 @@ class Engine:
     and `work` and `sdtm` what later stages make of it.
     """
 
-    def __init__(self, memory_limit: str | None = None) -> None:
+    def __init__(self, memory_limit: str | None = None, *, small: bool = False) -> None:
+        """`small` keeps each statement on one core, since sharing out a few rows costs more than it saves."""
         memory_limit = memory_limit or DEFAULT_MEMORY_LIMIT
         if not (amount := _AMOUNT.fullmatch(memory_limit)):
             raise UsageError(f"{memory_limit!r} is not an amount of memory.", hint="Write it like 500MB or 2GB.")
@@ -40,10 +41,13 @@ class Engine:
         self._database = duckdb.connect(
             config={
                 "memory_limit": memory_limit,
+                # A checkpoint compresses tables, which pays only once they no longer fit.
+                "checkpoint_threshold": memory_limit,
                 "temp_directory": str(self.scratch / "spill"),
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,
+                **({"threads": 1} if small else {}),
             }
         )
         self._finalizer = weakref.finalize(self, _dispose, self._database, self.scratch)

@@ -68,7 +68,7 @@ class Ledger:
     def page(self) -> "Ledger":
         """A ledger for other checks that run on a second thread. It shares the findings; `take` adds its outcomes."""
         page = copy(self)
-        page._outcomes, page._remarks = {}, "work.page_remarks"
+        page._outcomes, page._remarks = {}, f"work.remarks_{id(page)}"
         return page
 
     def take(self, page: "Ledger") -> None:
