@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Unpack
 
 from odmtools.api.options import ReadOptions
-from odmtools.api.session import File, Files, Session
+from odmtools.api.session import Session
 from odmtools.checks.rule_plan import plan_rules
 from odmtools.checks.rules import why_not
 from odmtools.core.errors import Place, Problem, Problems, StudyError, UsageError
+from odmtools.core.paths import File, Files
 from odmtools.drafting.checklist import Checklist
 from odmtools.drafting.drafter import draft_binding
 from odmtools.drafting.render import open_unit_count, render_draft, review_count

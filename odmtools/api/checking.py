@@ -4,9 +4,10 @@ from typing import Unpack
 
 from odmtools.api.options import CheckOptions
 from odmtools.api.report import Report
-from odmtools.api.session import File, Files, Session
+from odmtools.api.session import Session
 from odmtools.api.stages import Checking, check_codes, check_odm, excuses_of, report_of
 from odmtools.core.errors import UsageError
+from odmtools.core.paths import File, Files
 from odmtools.odm.codes import SCHEMA
 from odmtools.output.findings.earlier import read_earlier
 

@@ -1,18 +1,18 @@
 """What changed between two versions of a study's metadata."""
 
-import os
 from pathlib import Path
 
 from odmtools.api.versions import full_name, named_version, study_with_forms, versions_in_files
 from odmtools.core.errors import InputError, Place, UsageError
+from odmtools.core.paths import File
 from odmtools.odm.definitions import Definitions
 from odmtools.study.diff.change import Comparison
 from odmtools.study.diff.structure import compare
 
 
 def diff_metadata(
-    old: str | os.PathLike[str],
-    new: str | os.PathLike[str] | None = None,
+    old: File,
+    new: File | None = None,
     *,
     old_version: str | None = None,
     new_version: str | None = None,

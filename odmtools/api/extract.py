@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Self, Unpack
 
 from odmtools.api.options import ReadOptions
-from odmtools.api.session import File, Files, Session
+from odmtools.api.session import Session
 from odmtools.core.errors import Place
+from odmtools.core.paths import File, Files
 from odmtools.core.progress import Progress
 from odmtools.core.sql import Scalar
 from odmtools.core.table import Table

@@ -1,12 +1,12 @@
 """Starting a study folder."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from odmtools.api.schemas import schema_files, schema_for
 from odmtools.core.errors import OutputError, Place, UsageError
+from odmtools.core.paths import File, Files, listed
 from odmtools.drafting.study.folder import Draft, draft_from_dictionary, draft_from_export
 from odmtools.odm.reader import read_metadata
 from odmtools.output.files import output_errors
@@ -27,10 +27,10 @@ class NewStudy:
 
 
 def init(
-    folder: Path | str,
+    folder: File,
     *,
     empty: bool = False,
-    source: Path | str | Sequence[Path | str] = (),
+    source: Files = (),
     encoding: str | None = None,
 ) -> NewStudy:
     """Makes a study folder: by default a copy of the built-in study. It never replaces a file.
@@ -39,7 +39,7 @@ def init(
     of a data dictionary, and its mappings are drafted from their SDTM annotations.
     """
     folder = Path(folder)
-    sources = [source] if isinstance(source, Path | str) else list(source)
+    sources = listed(source)
     if empty and sources:
         raise UsageError("A study cannot be both empty and made from a file.", hint="Give --empty or --from, not both.")
     with output_errors(folder):

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from typing import Any, Unpack
 
 from odmtools.api.options import ReadOptions
-from odmtools.api.session import Files, paths_of
 from odmtools.core.engine import Engine
+from odmtools.core.paths import Files, paths_of
 from odmtools.core.progress import no_progress
 from odmtools.odm.definitions import Definition, Definitions
 from odmtools.odm.export import Export, SourceFile

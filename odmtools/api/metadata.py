@@ -8,6 +8,7 @@ from pathlib import Path
 from odmtools.api.session import Session
 from odmtools.api.stages import Checking, check_codes
 from odmtools.core.errors import OutputError, Place, Problem, Problems, StudyError, UsageError, suggest
+from odmtools.core.paths import File
 from odmtools.odm.definitions import Definitions
 from odmtools.output.files import atomic_file, output_errors
 from odmtools.output.workbook import Workbook
@@ -44,9 +45,9 @@ class BuiltMetadata:
 
 
 def build_metadata(
-    source: Path | str | None = None,
+    source: File | None = None,
     *,
-    out: Path | str | None = None,
+    out: File | None = None,
     odm_version: str = "1.3.2",
     check: bool = False,
     encoding: str | None = None,
@@ -85,7 +86,7 @@ def build_metadata(
     return BuiltMetadata(path, current, len(definitions.forms), len(definitions.items), warnings)
 
 
-def write_dictionary(out: Path | str, *, study: Path | str | None = None, template: bool = False) -> list[Path]:
+def write_dictionary(out: File, *, study: File | None = None, template: bool = False) -> list[Path]:
     """Writes a study's forms, codes, events and criteria as a data dictionary, and returns its files.
 
     An .xlsx file has a sheet for each table. A .csv file holds the fields, and the other tables lie beside it.

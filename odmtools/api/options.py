@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from os import PathLike
 from typing import TypedDict
 
+from odmtools.core.paths import File
 from odmtools.core.progress import Progress
 from odmtools.core.sql import Scalar
 
@@ -23,9 +23,9 @@ class ReadOptions(TypedDict, total=False):
 class StudyOptions(ReadOptions, total=False):
     """Which study the data belongs to."""
 
-    study: str | PathLike[str] | None
+    study: File | None
     """The study folder. By default the built-in BTTC study."""
-    binding: str | PathLike[str] | None
+    binding: File | None
     """A binding file: how another EDC's items feed the study's tables."""
     as_of: date | None
     """The date that "in the future" is judged by. By default today."""

@@ -5,8 +5,9 @@ from typing import Unpack
 import duckdb
 
 from odmtools.api.options import StudyOptions
-from odmtools.api.session import Files, Session
+from odmtools.api.session import Session
 from odmtools.core.errors import Place, Problems, UsageError
+from odmtools.core.paths import Files
 from odmtools.core.table import Table
 
 _PLACE = Place("--sql")

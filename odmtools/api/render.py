@@ -4,10 +4,10 @@ from contextlib import closing
 from datetime import date
 from pathlib import Path
 
-from odmtools.api.session import File, Files, paths_of
 from odmtools.api.versions import full_name, named_version, study_with_forms, versions_in_files
 from odmtools.core.engine import Engine
 from odmtools.core.errors import InputError, Place, Problems, UsageError, suggest
+from odmtools.core.paths import File, Files, paths_of
 from odmtools.odm.definitions import Definitions
 from odmtools.output.crf.annotators import AliasAnnotator, Annotator
 from odmtools.output.crf.context import Context, primary

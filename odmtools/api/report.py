@@ -1,12 +1,12 @@
 """The result of `validate`, `check`, `convert` and `run`."""
 
 from collections.abc import Sequence
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self, get_args
 
 from odmtools.core.checks import Outcome, Severity
 from odmtools.core.errors import UsageError, suggest
+from odmtools.core.paths import File
 from odmtools.core.table import Table
 from odmtools.core.text import counted
 from odmtools.odm.export import Export
@@ -85,7 +85,7 @@ class Report:
 
     def write(
         self,
-        path: str | PathLike[str],
+        path: File,
         format: Format | None = None,
         *,
         fail_on: FailOn = "error",

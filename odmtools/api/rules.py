@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from os import fspath
 from typing import Literal
 
-from odmtools.api.session import File, Files, paths_of
 from odmtools.checks.examples import ExampleBench, ExampleResult
 from odmtools.core.checks import Policy, Severity, codes_of
 from odmtools.core.errors import Place, Problems, StudyError
+from odmtools.core.paths import File, Files, paths_of
 from odmtools.odm.definitions import Definitions
 from odmtools.odm.reader import read_metadata
 from odmtools.study.load import load_study
@@ -35,7 +34,7 @@ class RuleInfo:
 def list_rules(study: File | None = None) -> list[RuleInfo]:
     """The edit checks and derivations of a study folder; by default those of the built-in study."""
     problems = Problems()
-    loaded = load_study(None if study is None else fspath(study), problems)
+    loaded = load_study(study, problems)
     problems.raise_any()
     parts: dict[str, list[Rule | Derivation]] = {}
     entries: list[Rule | Derivation] = [*loaded.rules, *loaded.derivations]
@@ -52,7 +51,7 @@ def run_examples(
     A study with no forms of its own needs ODM `metadata`.
     """
     problems, policy = Problems(), Policy(select=codes_of(select))
-    loaded = load_study(None if study is None else fspath(study), problems)
+    loaded = load_study(study, problems)
     entries: list[Rule | Derivation] = [*loaded.rules, *loaded.derivations]
     if not problems.found:
         policy.require_known([entry.code for entry in entries], problems)

@@ -1,7 +1,6 @@
 """Made-up clinical data, to try the tools on."""
 
 import gzip
-import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from odmtools.core.errors import UsageError
+from odmtools.core.paths import File
 from odmtools.core.progress import Progress, no_progress
 from odmtools.output.files import atomic_file
 from odmtools.sampling import DEFAULT_ERROR_RATE, DEFAULT_SEED, DEFAULT_SUBJECTS
@@ -19,7 +19,7 @@ from odmtools.sampling.writer import odm_chunks
 
 
 def sample(
-    out: str | os.PathLike[str],
+    out: File,
     *,
     subjects: int = DEFAULT_SUBJECTS,
     seed: int = DEFAULT_SEED,

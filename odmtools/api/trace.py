@@ -3,8 +3,9 @@
 from typing import Unpack
 
 from odmtools.api.options import StudyOptions
-from odmtools.api.session import Files, Session
+from odmtools.api.session import Session
 from odmtools.core.errors import UsageError, suggest
+from odmtools.core.paths import Files
 from odmtools.core.sql import literal
 from odmtools.core.table import Table
 from odmtools.sdtm.convert import convert

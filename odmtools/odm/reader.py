@@ -1,6 +1,5 @@
 """Reads ODM files: their metadata into definitions, and their data into the store."""
 
-import os
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -10,6 +9,7 @@ from pathlib import Path
 
 from odmtools.core.engine import Engine
 from odmtools.core.errors import UsageError
+from odmtools.core.paths import File, Files, listed
 from odmtools.core.progress import Progress, no_progress
 from odmtools.core.text import counted
 from odmtools.odm import limits
@@ -21,7 +21,7 @@ from odmtools.odm.findings import Ledger, Remark
 from odmtools.odm.metadata import build_definitions
 from odmtools.odm.parser import DocumentParser
 from odmtools.odm.replay import replay
-from odmtools.odm.sources import PathLike, Source, find_sources, fingerprint
+from odmtools.odm.sources import Source, find_sources, fingerprint
 from odmtools.odm.staging import Staging
 from odmtools.odm.subjects import describe_subjects
 from odmtools.odm.vendors import detect_vendor, vendor_named
@@ -36,7 +36,7 @@ _HEAD_BYTES = 16_384
 def read_export(
     engine: Engine,
     ledger: Ledger,
-    paths: Iterable[PathLike],
+    paths: Iterable[File],
     *,
     encoding: str | None = None,
     check_schema: bool = False,
@@ -75,18 +75,18 @@ def read_export(
     return export
 
 
-def read_metadata(paths: PathLike | Iterable[PathLike], *, encoding: str | None = None) -> list[Definitions]:
+def read_metadata(paths: Files, *, encoding: str | None = None) -> list[Definitions]:
     """Every MetaDataVersion in one file or in several. Clinical data is passed over."""
     files = []
     with tempfile.TemporaryDirectory(prefix="odmtools-") as scratch:
-        for source in _sources([paths] if isinstance(paths, str | os.PathLike) else paths, Path(scratch)):
+        for source in _sources(listed(paths), Path(scratch)):
             parser = DocumentParser(source.name)
             _parse(Decoded(source, encoding), parser, lambda _size: None)
             files.append(_describe(parser, *fingerprint(source.path)))
     return build_definitions(files)
 
 
-def _sources(paths: Iterable[PathLike], scratch: Path) -> list[Source]:
+def _sources(paths: Iterable[File], scratch: Path) -> list[Source]:
     if not (sources := find_sources(paths, scratch)):
         raise UsageError("No file was given.", hint="Name one or more ODM files, or - for standard input.")
     return sources

@@ -19,6 +19,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from odmtools.core.errors import InputError, Place, Problem, suggest
+from odmtools.core.paths import File
 from odmtools.odm import limits
 
 STANDARD_INPUT = "<stdin>"
@@ -43,7 +44,6 @@ _OTHER_ARCHIVES = {
 }
 _ARCHIVE_ENDINGS = (".gz", ".zip", ".tgz", ".tar", ".bz2", ".xz", ".7z", ".rar", ".zst")
 
-PathLike = str | os.PathLike[str]
 Stream = IO[bytes] | BufferedIOBase
 
 
@@ -71,7 +71,7 @@ class Source:
                 yield block
 
 
-def find_sources(paths: Iterable[PathLike], scratch: Path) -> list[Source]:
+def find_sources(paths: Iterable[File], scratch: Path) -> list[Source]:
     """The documents in the paths, in order. What can be read only once is copied into `scratch`."""
     sources: list[Source] = []
     problems: list[Problem] = []

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from odmtools.core.errors import Place, Problem, Problems, StudyError
+from odmtools.core.paths import File
 from odmtools.odm.definitions import Definitions
 from odmtools.study.assemble import assemble
 from odmtools.study.checklists import criteria_of
@@ -36,7 +37,7 @@ def default_study() -> Path:
     return Path() if is_study(Path()) else builtin_folder()
 
 
-def study_folder(folder: Path | str | None) -> Path:
+def study_folder(folder: File | None) -> Path:
     """The folder that was asked for, once it is known to be a study."""
     folder = builtin_folder() if folder is None else Path(folder)
     if is_study(folder):
@@ -48,7 +49,7 @@ def study_folder(folder: Path | str | None) -> Path:
     raise StudyError(f"This is not a study: {cause}.", place, "Check the path, or make one with `odmtools init`.")
 
 
-def load_study(folder: Path | str | None, problems: Problems) -> Study:
+def load_study(folder: File | None, problems: Problems) -> Study:
     """Reads a study folder, by default the built-in one. Its mistakes go to `problems`.
 
     Raises StudyError when the folder is no study or a file of its forms cannot be read at all, since every rule

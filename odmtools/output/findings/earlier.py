@@ -1,17 +1,14 @@
 """Reads what earlier runs left: the previous findings, and the findings that were accepted."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from os import PathLike
 from pathlib import Path
 
 from odmtools.core.errors import InputError, Place
+from odmtools.core.paths import File, Files, listed
 from odmtools.core.text import counted
 from odmtools.odm.findings import FINDING_COLUMNS
 from odmtools.output.findings.stored import Listing, read_listings
-
-FilePath = str | PathLike[str]
 
 # Columns that are not free text.
 _TRIMMED = ("code", "severity", "subject", "site", "event", "form", "line")
@@ -30,9 +27,9 @@ class Earlier:
     notes: list[str] = field(default_factory=list)
 
 
-def read_earlier(previous: FilePath | None = None, accepted: FilePath | Sequence[FilePath] | None = None) -> Earlier:
+def read_earlier(previous: File | None = None, accepted: Files | None = None) -> Earlier:
     """Reads and checks the files. Call it before the long work, so that a mistake in them is told at once."""
-    files = [Path(file) for file in ([accepted] if isinstance(accepted, str | PathLike) else accepted or ())]
+    files = [Path(file) for file in listed(accepted)]
     hint = "Give the findings of an earlier run, as csv, xlsx or json."
     findings = _listings(Path(previous), ("id", "code", "subject"), hint) if previous is not None else []
     hint = "Give a CSV file with the columns id and reason, or an edited query list."
