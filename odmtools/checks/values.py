@@ -12,7 +12,7 @@ from odmtools.core.sql import Scalar, one_of
 from odmtools.core.table import Table
 from odmtools.core.text import counted
 from odmtools.odm import codes as odm
-from odmtools.odm.definitions import DATA_TYPES, Definitions, ItemDef
+from odmtools.odm.definitions import DATA_TYPES, Definitions, ItemDef, RangeCheck
 from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
 from odmtools.study.assemble import SQL_CONTEXT
@@ -193,9 +193,11 @@ class _Plan:
         units = [
             spell_unit(item_unit(item, definitions, check.unit)) if check.unit else "" for check in item.range_checks
         ]
-        for check, check_unit in zip(item.range_checks, units, strict=True):
-            # An item with several units has a range in each; converting would hold the value to both.
-            if check_unit and check_unit != unit and unit and unit in units:
+        checks = list(zip(item.range_checks, units, strict=True))
+        in_own_unit = {_role(check) for check, check_unit in checks if unit and check_unit == unit}
+        for check, check_unit in checks:
+            # A limit that is given in each unit is rounded in each; converting would hold the value to both.
+            if check_unit not in ("", unit) and _role(check) in in_own_unit:
                 continue
             planned = plan_range(check, item, check_unit)
             if isinstance(planned, str):
@@ -205,6 +207,11 @@ class _Plan:
 
     def _leave_out(self, check: Check, what: str, item_oid: str) -> None:
         self._left_out.setdefault((check, what), set()).add(item_oid)
+
+
+def _role(check: RangeCheck) -> tuple[str, bool]:
+    """LT and LE are both an upper limit, and GT and GE a lower one."""
+    return check.comparator[:1], check.soft
 
 
 def _unit_problem(item: ItemDef, definitions: Definitions, unit_oid: str | None) -> str | None:

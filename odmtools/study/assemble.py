@@ -180,8 +180,14 @@ class _Assembler:
 
     def _ranges(self, spec: ItemSpec) -> list[RangeCheck]:
         ends = (("GE", spec.min, "min"), ("LE", spec.max, "max"))
+        # With no unit, a limit in kg would be held against a number of pounds.
+        unit = self._unit(spec.unit[0]) if len(spec.unit) > 1 else ""
         return [
-            *(RangeCheck(comparator=how, values=[limit], place=spec.place(key)) for how, limit, key in ends if limit),
+            *(
+                RangeCheck(comparator=how, values=[limit], unit=unit, place=spec.place(key))
+                for how, limit, key in ends
+                if limit
+            ),
             *(
                 RangeCheck(
                     comparator=check.comparator,

@@ -2,6 +2,7 @@ import pytest
 
 from odmtools.api.checking import check, validate
 from tests.foreign import item_def, metadata, record, write_foreign
+from tests.studies import form_with, write_study
 from tests.support import event, form, group, subject, write_export
 
 
@@ -45,6 +46,17 @@ CASES = {
     "mass": (
         item_def("mass", "float", units("kg", "lb") + range_check("LE", 100, unit="kg")),
         {("220", "U.lb"): "", ("221", "U.lb"): "RANGE", ("5", "U.cm"): "UNIT", ("5", "U.st"): "UNIT", "5": "UNIT"},
+    ),
+    "weight": (
+        item_def(
+            "weight",
+            "float",
+            units("kg", "lb")
+            + range_check("GE", 30, unit="kg")
+            + range_check("LE", 100, unit="kg")
+            + range_check("LT", 225, unit="lb"),
+        ),
+        {("224", "U.lb"): "", ("225", "U.lb"): "RANGE", ("67", "U.lb"): "", ("66", "U.lb"): "RANGE"},
     ),
     "digits": (item_def("digits", inside=range_check("GE", 5)), {"10": "", "4.5": "RANGE"}),
     "letters": (item_def("letters", inside=range_check("GE", "b")), {"c": "", "a": "RANGE"}),
@@ -122,7 +134,7 @@ def test_expressions_are_listed_as_not_run_before_there_is_data(tmp_path):
 
 def test_a_value_that_is_also_marked_null_is_reported(tmp_path):
     path = write_foreign(tmp_path / "a.xml", subject("1", event("V", form("F", record("G", n="5", m="")))))
-    path.write_text(path.read_text().replace(' Value="', ' IsNull="Yes" Value="'))
+    path.write_text(path.read_text("utf-8").replace(' Value="', ' IsNull="Yes" Value="'), "utf-8")
     found = [(f["code"], f["severity"], f["value"]) for f in validate(path, ignore=["ODM-SCHEMA"]).findings]
     assert found == [("ODM-DATATYPE", "warning", "5")]
 
@@ -151,3 +163,11 @@ def test_data_with_no_metadata_is_not_shown_as_passed(tmp_path):
     path = write_foreign(tmp_path / "a.xml", subject("1", event("V", form("F", record("G", n="x")))))
     reasons = {outcome.code: outcome.not_run for outcome in validate(path).outcomes}
     assert all("no metadata" in reasons[f"ODM-{code}"] for code in ("DATATYPE", "LENGTH", "CODELIST", "MANDATORY"))
+
+
+def test_min_and_max_are_in_the_first_unit(tmp_path):
+    study = write_study(tmp_path / "study", a=form_with("name: W, type: float, unit: [kg, lb], min: 30, max: 200"))
+    weights = [("40", "MU.lb"), ("300", "MU.lb"), ("41", "MU.kg"), ("301", "MU.kg")]
+    subjects = (subject(each[0], event("V", form("F.A", group("A", W=each)))) for each in weights)
+    with check(write_export(tmp_path / "a.xml", *subjects, study="S"), study=study, select=["ODM-RANGE"]) as report:
+        assert sorted(finding["value"] for finding in report.findings) == ["301", "40"]
