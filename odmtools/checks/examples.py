@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
-import duckdb
-
 from odmtools.checks.example_data import ExampleData, Scene
 from odmtools.checks.rule_plan import PlannedRule, plan_rules
 from odmtools.core.engine import Engine
@@ -18,6 +16,7 @@ from odmtools.study.model import Study
 from odmtools.study.rules import Derivation, Example, Rule
 from odmtools.study.settings import resolve_settings
 from odmtools.tables.catalog import Catalog
+from odmtools.tables.compiler import FAILS_ON_A_VALUE
 from odmtools.tables.derive import derive, plan_derivations
 from odmtools.tables.fill import fill_directly
 from odmtools.tables.layout import study_layouts
@@ -82,7 +81,7 @@ class ExampleBench:
                     actual, agrees = _judge_rule(planned, case, scene, catalog)
                 else:
                     actual, agrees = _judge_value(*planned, case, scene, catalog)
-            except (duckdb.DataError, duckdb.InvalidInputException) as error:
+            except FAILS_ON_A_VALUE as error:
                 actual, agrees = catalog.explain(error)[0], False
             shown = json.dumps(case.example, ensure_ascii=False)
             yield _result(entry, case.place, shown, case.expected, actual, "passed" if agrees else "failed")

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import duckdb
-
 from odmtools.checks.wording import NO_METADATA
 from odmtools.core.errors import Problems
 from odmtools.core.sql import identifier, literal, one_of
@@ -15,6 +13,7 @@ from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
 from odmtools.study.assemble import SQL_CONTEXT
 from odmtools.tables.catalog import Catalog
+from odmtools.tables.compiler import FAILS_ON_A_VALUE
 from odmtools.tables.values import sql_is_blank
 
 # For a group's OID and a condition's SQL, the query that gives the records that it may excuse.
@@ -112,7 +111,7 @@ def _find_excused(ledger: Ledger, demands: list[_Demand], excuses: Excuses) -> N
     for group, sql in sorted({(demand.group, demand.condition) for demand in demands if demand.condition}):
         try:
             engine.execute(f"INSERT INTO work.excused SELECT {literal(sql)}, record_id FROM ({excuses[group, sql]})")
-        except duckdb.DataError:
+        except FAILS_ON_A_VALUE:
             ledger.not_run(MANDATORY, f"the condition {sql} fails on the data")
             engine.execute(f"DELETE FROM work.demands WHERE condition = {literal(sql)}")
 

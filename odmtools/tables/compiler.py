@@ -4,11 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import duckdb
+
 from odmtools.core.errors import suggest
 from odmtools.core.sql import Scalar, identifier, literal
 from odmtools.tables.facets import ACCESSORS, VALUE, WHEN_ABSENT, facet_name
 from odmtools.tables.layout import Column, Layout
 from odmtools.tables.sandbox import Node, Parsed, SqlError, children
+
+# What sound SQL raises when it meets a value that it cannot take, as a cast or strptime may.
+FAILS_ON_A_VALUE = (duckdb.DataError, duckdb.InvalidInputException)
 
 # The tables of one FROM clause, by their folded alias. None stands for a subquery or a helper table.
 Scope = dict[str, Layout | None]

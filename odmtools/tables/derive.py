@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
-import duckdb
-
 from odmtools.core.errors import Problems, StudyError
 from odmtools.core.sql import identifier
 from odmtools.study.rules import Derivation
 from odmtools.tables.catalog import Catalog
-from odmtools.tables.compiler import Compiled
+from odmtools.tables.compiler import FAILS_ON_A_VALUE, Compiled
 from odmtools.tables.layout import Column
 from odmtools.tables.temporal import DATETIME_TYPES
 
@@ -69,7 +67,7 @@ def derive(computations: list[Computation], catalog: Catalog) -> None:
             catalog.engine.execute(
                 f"INSERT INTO work.derived SELECT {column.number}, row_id, {text} FROM ({computation.query})"
             )
-        except duckdb.DataError as error:
+        except FAILS_ON_A_VALUE as error:
             message, _ = catalog.explain(error)
             hint = f"Make it give a value of type {column.item.data_type}, or NULL, for every row."
             raise StudyError(message, computation.derivation.place("value"), hint) from None

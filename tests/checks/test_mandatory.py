@@ -3,6 +3,7 @@ import pytest
 from odmtools.api.checking import check, validate
 from tests.documents import data, document, saved, study, version
 from tests.foreign import item_def, metadata, record, write_foreign
+from tests.studies import form_with, write_study
 from tests.support import event, form, group, subject, write_export
 
 
@@ -11,7 +12,7 @@ def missing(report):
 
 
 def line_of(path, text):
-    return next(number for number, line in enumerate(path.read_text().splitlines(), 1) if text in line)
+    return next(number for number, line in enumerate(path.read_text("utf-8").splitlines(), 1) if text in line)
 
 
 def test_absent_empty_and_null_are_all_missing(tmp_path):
@@ -20,7 +21,7 @@ def test_absent_empty_and_null_are_all_missing(tmp_path):
     path = write_export(
         tmp_path / "a.xml", subject("1", event("SE.SCREEN", form("F.IE", head, *rows, group("IE_CRITERION", 4))))
     )
-    path.write_text(path.read_text().replace('Value="null"', 'IsNull="Yes"'))
+    path.write_text(path.read_text("utf-8").replace('Value="null"', 'IsNull="Yes"'), "utf-8")
     assert missing(check(path)) == [
         ("IT.IE_DECISION.IEYN", None, line_of(path, "F.IE")),
         ("IT.IE_CRITERION.IEORRES", "2", line_of(path, 'Value=" "')),
@@ -100,3 +101,12 @@ def test_an_update_need_not_repeat_what_a_missing_file_holds(tmp_path):
         text = text.replace(f'SubjectKey="{key}"', f'SubjectKey="{key}" TransactionType="{action}"')
     found, [note] = judged(tmp_path, text)
     assert (found, note.startswith("Not run in part")) == ([("2", "b")], True)
+
+
+def test_a_condition_that_stops_on_a_value_is_not_run(tmp_path):
+    needed = "name: B, mandatory: true, optional_when: \"year(strptime(A, '%Y')) > 2000\""
+    study = write_study(tmp_path / "study", a=form_with("name: A", needed))
+    path = write_export(tmp_path / "a.xml", subject("1", event("V", form("F.A", group("A", A="soon")))), study="S")
+    with check(path, study=study, select=["ODM-MANDATORY"]) as report:
+        [outcome] = [outcome for outcome in report.outcomes if outcome.code == "ODM-MANDATORY"]
+    assert outcome.not_run.endswith("fails on the data")

@@ -41,7 +41,7 @@ def test_a_finding_points_to_its_item_or_else_to_its_group(tmp_path):
         "F.PE", group("PE_SYSTEM", 1, PERES="A"), group("PE_SYSTEM", 2, PETEST="CV", PERES="A", PEDESC=" "), key=1
     )
     path = write_export(tmp_path / "a.xml", subject("1", event("SE.SCREEN", exam)))
-    lines = path.read_text().splitlines()
+    lines = path.read_text("utf-8").splitlines()
     absent, blank = check(path, select=["PE01"]).findings
     assert (absent["item"], absent["value"], blank["value"]) == ("IT.PE_SYSTEM.PEDESC", None, " ")
     assert 'ItemGroupRepeatKey="1"' in lines[absent["line"] - 1] and "PEDESC" in lines[blank["line"] - 1]
@@ -82,7 +82,7 @@ def test_the_sci_notice_names_the_data_set(tmp_path):
 def test_a_study_switches_checks_off_and_changes_their_severity(tmp_path, study):
     folder = study((ROOT / "rules" / "vital-signs.yaml").read_text(encoding="utf-8"))
     settings = folder / "metadata" / "study.yaml"
-    settings.write_text(settings.read_text().replace("# VIT15: off", "VIT15: off\n  VIT05: notice"))
+    settings.write_text(settings.read_text("utf-8").replace("# VIT15: off", "VIT15: off\n  VIT05: notice"), "utf-8")
     report = check(
         course(tmp_path / "a.xml", "2025-02-01", {"VSDAT": "2025-01-02"}), study=folder, as_of=date(2025, 1, 1)
     )
@@ -144,3 +144,9 @@ def test_a_note_says_when_the_study_in_this_folder_was_not_used(tmp_path, study,
     path = course(tmp_path / "a.xml", "2024-01-10", {"VSDAT": "2024-01-11"})
     assert "--study ." in check(path, select=["VIT01"]).notes[0]
     assert check(path, study=".").notes == ()
+
+
+def test_a_derivation_that_stops_on_a_value_is_named(tmp_path, study):
+    folder = study("- {code: D, table: VS, derives: CRSDY, value: \"day(strptime(VSNOTE, '%d'))\"}")
+    with pytest.raises(StudyError, match=r"mine\.yaml:1: .*fasting"):
+        check(course(tmp_path / "a.xml", "2024-01-01", {"VSNOTE": "fasting"}), study=folder)

@@ -133,7 +133,7 @@ def test_patterns_parts_and_vendor_attributes(bound, tmp_path):
         form("F", record("G", moment="2024-01-10 08:30", bp="120/80")),
     )
     vendor = '<SubjectData xmlns:oc="http://www.openclinica.org/ns/odm_ext_v130/v3.1" oc:Sex="f"'
-    job["files"].write_text(job["files"].read_text().replace("<SubjectData", vendor))
+    job["files"].write_text(job["files"].read_text("utf-8").replace("<SubjectData", vendor), "utf-8")
     assert rows(job, "SELECT VSDAT, VSTIM, SYSBP_VSORRES, collected(DIABP_VSORRES), SEX, COUNTRY FROM VS, DM") == [
         (date(2024, 1, 10), "08:30", 120, "80", "F", "USA")
     ]
