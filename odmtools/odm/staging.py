@@ -91,6 +91,6 @@ class Staging:
         self.engine.execute(f"""
             INSERT INTO {table} SELECT {", ".join(f"unnest({identifier(name)})" for name in columns)}
             FROM read_json({literal(str(path))}, format = 'unstructured', records = true, columns = {{{types}}},
-                           maximum_object_size = {size + 1024})
+                           maximum_object_size = {size + 1024}, hive_partitioning = false)
         """)
         path.unlink()

@@ -30,6 +30,11 @@ def atomic_file(path: Path, inputs: Iterable[Path | str] = ()) -> Iterator[Path]
             with _passed_on(path) as draft:
                 yield draft
             return
+        # Windows would refuse to replace it, and then to remove the draft that had taken its mode.
+        if path.exists() and not path.stat().st_mode & 0o222:
+            raise OutputError(
+                "This file is read-only.", Place(str(path)), "Allow changes to it, or write to another place."
+            )
         target = path.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".odmtools-{os.urandom(6).hex()}{path.suffix}")

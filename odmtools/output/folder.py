@@ -71,7 +71,11 @@ class OutputFolder:
 
     def _check_target(self) -> None:
         """Fails before the work is done, where that can be known."""
-        nearest = next(path for path in (self.target, *self.target.absolute().parents) if path.exists())
+        nearest = next((path for path in (self.target, *self.target.absolute().parents) if path.exists()), None)
+        if nearest is None:
+            raise OutputError(
+                "There is no such drive.", Place(str(self.target)), "Connect it, or choose another folder."
+            )
         if not nearest.is_dir():
             raise OutputError("This is a file, not a folder.", Place(str(nearest)), "Choose another output folder.")
         if not os.access(nearest, os.W_OK):

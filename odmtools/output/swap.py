@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import stat
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -82,7 +83,7 @@ class Swap:
             self._remove_emptied(placed)
             self._pending.unlink()
         if self._work.exists():
-            shutil.rmtree(self._work)
+            _remove_tree(self._work)
 
     def _remove_emptied(self, names: Sequence[str]) -> None:
         for parent in sorted({parent for name in names for parent in Path(name).parents[:-1]}, reverse=True):
@@ -93,6 +94,17 @@ class Swap:
         self._lock.close()
         with suppress(OSError):
             (self._folder / LOCK).unlink()
+
+
+def _remove_tree(folder: Path) -> None:
+    try:
+        shutil.rmtree(folder)
+    except PermissionError:
+        # Windows moves a read-only file, but does not delete it.
+        for path in folder.rglob("*"):
+            if not path.is_symlink():
+                path.chmod(stat.S_IRWXU)
+        shutil.rmtree(folder)
 
 
 def _names(folder: Path) -> list[str]:

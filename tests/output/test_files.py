@@ -56,3 +56,12 @@ def test_names_are_legal_everywhere_and_distinct():
     }
     names = FileNames(taken=["items"])
     assert {text: names.stem(text) for text in expected} == expected
+
+
+def test_a_read_only_file_stays(tmp_path):
+    path = tmp_path / "signed.csv"
+    path.write_bytes(b"signed")
+    path.chmod(0o444)
+    with pytest.raises(OutputError, match="read-only"), atomic_file(path) as draft:
+        draft.write_bytes(b"new")
+    assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"signed"]

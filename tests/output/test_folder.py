@@ -156,3 +156,21 @@ def test_a_folder_that_cannot_be_written_fails_before_the_work(out, monkeypatch)
     monkeypatch.setattr(os, "access", lambda *_: False)
     with pytest.raises(OutputError, match="read-only"):
         OutputFolder(out).__enter__()
+
+
+def test_an_earlier_file_that_was_made_read_only_is_replaced_on_windows_too(out, monkeypatch):
+    def unlink(path, *, dir_fd=None, remove=os.unlink):
+        if not os.stat(path, dir_fd=dir_fd).st_mode & 0o222:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        remove(path, dir_fd=dir_fd)
+
+    monkeypatch.setattr(os, "unlink", unlink)
+    (out / "sdtm/vs.csv").chmod(0o444)
+    run(out, SECOND)
+    assert texts(out) == SECOND
+
+
+def test_a_drive_that_is_not_connected_is_named(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch, pytest.raises(OutputError, match="no such drive"):
+        patch.setattr(Path, "exists", lambda _path: False)
+        run(tmp_path / "out", FIRST)
