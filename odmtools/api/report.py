@@ -13,9 +13,10 @@ from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
 from odmtools.output.files import atomic_file
 from odmtools.output.findings.earlier import Earlier
-from odmtools.output.findings.formats import Format, format_of, write_findings
+from odmtools.output.findings.formats import Format, write_findings
 from odmtools.output.findings.review import FailOn, Gate, Review
 from odmtools.output.findings.text import Text
+from odmtools.output.suffixes import format_of
 
 if TYPE_CHECKING:
     from odmtools.sdtm.package import Package
@@ -96,9 +97,9 @@ class Report:
         `fail_on` and `only_new` say which findings are failures in JUnit.
         """
         target, gate = Path(path), self._gate(fail_on, only_new)
-        format = format or format_of(target)
+        chosen = format or format_of(target, get_args(Format))
         with atomic_file(target, self._inputs) as draft:
-            write_findings(self._review, draft, format, gate)
+            write_findings(self._review, draft, chosen, gate)
 
     def close(self) -> None:
         """Frees the engine and removes its temporary files."""

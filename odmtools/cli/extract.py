@@ -16,8 +16,10 @@ from odmtools.core.text import counted
     "--format",
     "formats",
     metavar="LIST",
-    default="csv",
+    multiple=True,
+    default=["csv"],
     show_default=True,
+    callback=options.comma_separated,
     help="Any of csv, json, ndjson, parquet and xlsx, with commas between.",
 )
 @click.option("--labels", is_flag=True, help="Put labels in place of codes in the groups' tables.")

@@ -1,17 +1,16 @@
 """What the commands that make findings share: their options, their printing, and their exit status."""
 
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, cast
 
 import click
 
 from odmtools.cli import terminal
 from odmtools.cli.options import quiet, together
-from odmtools.cli.results import result_options, to_stdout
+from odmtools.cli.results import Destination, result_options, to_stdout
 from odmtools.core.errors import UsageError
 
 if TYPE_CHECKING:
@@ -33,12 +32,12 @@ class Delivery:
     fail_on: "FailOn"
     fail_only_new: bool
     quiet: bool
-    format: "Format | None" = None
+    format: "Format" = "text"
     output: Path | None = None
 
     def findings(self, report: "Report") -> NoReturn:
         """Gives the findings as the command's result, and exits."""
-        if self.output is None and self.format in (None, "text"):
+        if self.output is None and self.format == "text":
             self._show(report.text("findings" if self.quiet else "all", color=terminal.has_color()))
             terminal.note(_NEXT_STEP, self.quiet or not any(report.counts.values()))
             self._exit(report)
@@ -73,16 +72,9 @@ def _settled(delivery: Delivery, given: dict[str, Any]) -> Delivery:
     """Refuses what cannot work, before the job starts."""
     if delivery.fail_only_new and given["previous"] is None:
         raise UsageError("--fail-only-new needs findings to compare with.", hint="Give --previous FILE too.")
-    if delivery.output is None or str(delivery.output) == "-":
-        if delivery.format == "xlsx" and sys.stdout.isatty():
-            raise UsageError("A workbook cannot be shown on a terminal.", hint="Give --output FILE.xlsx.")
-        return replace(delivery, output=None)
-
-    from odmtools.output.files import protect_inputs
-    from odmtools.output.findings.formats import format_of
-
-    protect_inputs([delivery.output], [*given["files"], *given["accepted"]])
-    return replace(delivery, format=delivery.format or format_of(delivery.output))
+    inputs = [*given["files"], *given["accepted"], given.get("binding")]
+    destination = Destination(delivery.format, delivery.output, _FORMATS, inputs)
+    return replace(delivery, format=cast("Format", destination.format), output=destination.output)
 
 
 def _delivering(fail_on: "FailOn", *more: Callable[[Any], Any]) -> Callable[[Callback], Callback]:

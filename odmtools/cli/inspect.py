@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from odmtools.cli import options, terminal
-from odmtools.core.text import counted, printable
+from odmtools.core.text import aligned, counted
 
 if TYPE_CHECKING:
     from odmtools.api.inspect import FileSummary, Inspection, Usage, VersionSummary
@@ -85,10 +85,6 @@ def _usage_table(title: str, usages: list["Usage"]) -> Iterator[str]:
 
 
 def _table(headings: Sequence[str], rows: Sequence[Sequence[str | int]]) -> Iterator[str]:
-    """A blank line, then the table, with numbers to the right."""
-    texts = [headings, *([f"{cell:,}" if isinstance(cell, int) else printable(cell) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
-    aligners = [str.rjust if isinstance(cell, int) else str.ljust for cell in rows[0]]
+    """A blank line, then the table."""
     yield ""
-    for row in texts:
-        yield "  ".join(align(text, width) for align, text, width in zip(aligners, row, widths, strict=True)).rstrip()
+    yield from aligned(headings, rows, thousands=True)

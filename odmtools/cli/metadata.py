@@ -9,13 +9,6 @@ from odmtools.cli.metadata_diff import diff
 from odmtools.cli.metadata_render import render
 from odmtools.core.text import counted
 
-study_here = click.option(
-    "--study",
-    metavar="DIR",
-    type=click.Path(path_type=Path),
-    help="The study folder. Default: this folder if it is a study, else the BTTC study.",
-)
-
 
 @click.group(commands=[render, diff])
 def metadata() -> None:
@@ -24,7 +17,7 @@ def metadata() -> None:
 
 @metadata.command()
 @click.argument("source", required=False, metavar="[DICTIONARY]", type=click.Path(path_type=Path))
-@study_here
+@options.study_here
 @click.option(
     "--out",
     metavar="FILE",
@@ -65,7 +58,7 @@ def build(
 
 
 @metadata.command()
-@study_here
+@options.study_here
 @click.option(
     "--out", metavar="FILE", required=True, type=click.Path(path_type=Path), help="The .xlsx or .csv file to write."
 )

@@ -9,12 +9,7 @@ from odmtools.cli import options, terminal
 
 @click.command()
 @click.argument("sources", nargs=-1, metavar="[FILE... | DIR]", type=click.Path(allow_dash=True, path_type=Path))
-@click.option(
-    "--study",
-    metavar="DIR",
-    type=click.Path(path_type=Path),
-    help="The study folder. Default: this folder if it is a study, else the BTTC study.",
-)
+@options.study_here
 @click.option("--out", metavar="FILE", required=True, type=click.Path(path_type=Path), help="The HTML file to write.")
 @click.option("--annotated", is_flag=True, help="Show where each field goes in SDTM.")
 @click.option("--no-checks", is_flag=True, help="Leave out a study's checks, as for a submission.")

@@ -46,6 +46,12 @@ memory_limit = click.option(
 study = click.option(
     "--study", metavar="DIR", type=click.Path(path_type=Path), help="The study folder. Default: the BTTC study."
 )
+study_here = click.option(
+    "--study",
+    metavar="DIR",
+    type=click.Path(path_type=Path),
+    help="The study folder. Default: this folder if it is a study, else the BTTC study.",
+)
 binding = click.option(
     "--binding", metavar="FILE", type=click.Path(path_type=Path), help="How another EDC's items feed the study."
 )

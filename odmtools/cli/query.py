@@ -25,7 +25,7 @@ def query(format: str | None, output: Path | None, quiet: bool, **arguments: Any
     from odmtools.output.records import write_text
     from odmtools.output.tables import write_table
 
-    destination = Destination(format, output, _FORMATS, arguments["files"])
+    destination = Destination(format, output, _FORMATS, [*arguments["files"], arguments["binding"]])
     with terminal.progress(quiet) as progress:
         table = run_query(**arguments, progress=progress)
     if destination.format == "text":

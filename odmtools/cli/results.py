@@ -5,16 +5,15 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 import click
 
 from odmtools.cli import terminal
 from odmtools.cli.options import Command, together
 from odmtools.core.errors import UsageError
+from odmtools.output.suffixes import format_of
 
 _BINARY = ("xlsx", "parquet")
-_BY_SUFFIX = {"xml": "junit", "txt": "text"}
 
 
 def result_options(what: str, formats: Sequence[str]) -> Callable[[Command], Command]:
@@ -38,12 +37,15 @@ def result_options(what: str, formats: Sequence[str]) -> Callable[[Command], Com
 class Destination:
     """Where a result goes and in which format. What cannot work is refused at once, before the job."""
 
-    def __init__(self, format: str | None, output: Path | None, formats: Sequence[str], inputs: Iterable[Any] = ()):
+    def __init__(
+        self, format: str | None, output: Path | None, formats: Sequence[str], inputs: Iterable[Path | str | None] = ()
+    ) -> None:
+        from odmtools.output.files import protect_inputs
+
         self.output = None if str(output) == "-" else output
-        suffix = self.output.suffix.lower().removeprefix(".") if self.output else ""
-        named = _BY_SUFFIX.get(suffix, suffix)
-        self.format = format or (named if named in formats else "text")
-        self._inputs = list(inputs)
+        if self.output:
+            protect_inputs([self.output], filter(None, inputs))
+        self.format = format or (format_of(self.output, formats) if self.output else "text")
         if self.output is None and self.format in _BINARY and sys.stdout.isatty():
             raise UsageError(f"{self.format} cannot be shown on a terminal.", hint=f"Give --output FILE.{self.format}.")
 
@@ -53,7 +55,7 @@ class Destination:
         if self.output is None:
             to_stdout(write)
         else:
-            with atomic_file(self.output, self._inputs) as draft:
+            with atomic_file(self.output) as draft:
                 write(draft)
 
 

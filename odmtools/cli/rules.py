@@ -9,12 +9,6 @@ from odmtools.core.text import aligned
 
 _LIST_FORMATS = ("text", "csv", "json", "xlsx")
 _TEST_FORMATS = (*_LIST_FORMATS, "junit")
-_study = click.option(
-    "--study",
-    metavar="DIR",
-    type=click.Path(path_type=Path),
-    help="The study folder. Default: this folder if it is one, else the BTTC study.",
-)
 
 
 @click.group()
@@ -23,7 +17,7 @@ def rules() -> None:
 
 
 @rules.command("list")
-@_study
+@options.study_here
 @result_options("the list", _LIST_FORMATS)
 def list_(study: Path | None, format: str | None, output: Path | None) -> None:
     """List the edit checks and derivations."""
@@ -44,7 +38,7 @@ def list_(study: Path | None, format: str | None, output: Path | None) -> None:
 
 
 @rules.command()
-@_study
+@options.study_here
 @options.select
 @click.option(
     "--metadata",
@@ -63,7 +57,7 @@ def test(study: Path | None, select: list[str], metadata: Path | None, format: s
     from odmtools.output.examples import summary, write_examples
     from odmtools.study.load import default_study
 
-    destination = Destination(format, output, _TEST_FORMATS)
+    destination = Destination(format, output, _TEST_FORMATS, [metadata])
     results = run_examples(study or default_study(), select=select, metadata=metadata)
     destination.deliver(lambda path: write_examples(results, path, destination.format))
     terminal.note(summary(results), quiet=destination.format == "text" and not destination.output)

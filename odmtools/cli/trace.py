@@ -1,9 +1,8 @@
 """odmtools trace"""
 
-import csv
 import json
-import sys
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 import click
 
 from odmtools.cli import options, terminal
+from odmtools.cli.results import to_stdout
 
 Row = dict[str, Any]
 
@@ -30,15 +30,14 @@ def trace(format: str, quiet: bool, **arguments: Any) -> None:
     same files, study, binding and settings as to convert.
     """
     from odmtools.api.trace import trace as trace_records
+    from odmtools.output.tables import write_csv
 
     with terminal.progress(quiet) as progress:
         table = trace_records(**arguments, progress=progress)
     if format == "json":
         click.echo(json.dumps(list(table), indent=2, ensure_ascii=False))
     elif format == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(table.columns)
-        writer.writerows(table.rows())
+        to_stdout(partial(write_csv, table))
     else:
         for line in _lines(table):
             terminal.result(line)

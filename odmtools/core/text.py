@@ -17,9 +17,9 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def aligned(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
+def aligned(headings: Sequence[str], rows: Sequence[Sequence[object]], *, thousands: bool = False) -> list[str]:
     """The lines of a table, with numbers to the right. Control characters are spelled out."""
-    texts = [[printable(_cell(cell)) for cell in row] for row in (headings, *rows)]
+    texts = [[printable(_cell(cell, thousands)) for cell in row] for row in (headings, *rows)]
     columns = range(len(headings))
     widths = [max(len(row[index]) for row in texts) for index in columns]
     numeric = [any(isinstance(row[index], Number) for row in rows) for index in columns]
@@ -29,5 +29,7 @@ def aligned(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> list[s
     ]
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, thousands: bool) -> str:
+    if thousands and isinstance(value, int):
+        return f"{value:,}"
     return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)

@@ -189,3 +189,9 @@ def test_what_went_unread_is_told(tmp_path, content, words):
 def test_a_value_that_a_later_snapshot_replaces_is_told(tmp_path):
     with extract(saved(tmp_path, *(export("", record("G", item("A", value))) for value in "12"))) as extraction:
         assert 'It replaced "1"' in extraction.notes[-1]
+
+
+def test_format_may_be_repeated(tmp_path):
+    export = write_export(tmp_path / "a.xml", subject("1", event("V", form("F", group("G", A="1")))))
+    odmtools("extract", export, "--out", tmp_path / "out", "--format", "csv", "--format", "json,ndjson")
+    assert {path.suffix for path in (tmp_path / "out").glob("items.*")} == {".csv", ".json", ".ndjson"}

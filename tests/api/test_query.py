@@ -44,3 +44,17 @@ def test_the_command_writes_csv(export):
 def test_a_mistake_is_explained(export, sql, said):
     with pytest.raises(UsageError, match=said):
         query(export, sql)
+
+
+@pytest.mark.parametrize("name", ["rows.xls", "rows.xml", "rows.tsv"])
+def test_text_is_not_written_under_the_name_of_another_format(export, tmp_path, name):
+    result = odmtools("query", export, "--sql", "SELECT 1", "--output", tmp_path / name, expect=2)
+    assert "Give --format" in result.stderr and not (tmp_path / name).exists()
+
+
+@pytest.mark.parametrize("command", [["query", "--sql", "SELECT 1"], ["check"]])
+def test_a_result_never_replaces_the_binding(export, tmp_path, command):
+    binding = tmp_path / "binding.yaml"
+    binding.write_bytes(b"format: 1")
+    result = odmtools(*command, export, "--binding", binding, "--format", "csv", "--output", binding, expect=2)
+    assert "is an input" in result.stderr and binding.read_bytes() == b"format: 1"

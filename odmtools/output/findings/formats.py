@@ -3,28 +3,11 @@
 from pathlib import Path
 from typing import Literal, get_args
 
-from odmtools.core.errors import Place, UsageError, suggest
+from odmtools.core.errors import UsageError, suggest
 from odmtools.output.findings.review import Gate, Review
 from odmtools.output.findings.text import Text
 
 Format = Literal["text", "csv", "json", "xlsx", "junit", "odm", "html"]
-
-_BY_SUFFIX: dict[str, Format] = {
-    ".txt": "text",
-    ".csv": "csv",
-    ".json": "json",
-    ".xlsx": "xlsx",
-    ".html": "html",
-    ".htm": "html",
-}
-
-
-def format_of(path: Path) -> Format:
-    """The format that a file's name asks for."""
-    if path.suffix.lower() in (".xml", ".xls", ".ods", ".pdf", ".tsv", ".parquet", ".xpt"):
-        hint = f"Give --format, one of: {', '.join(get_args(Format))}."
-        raise UsageError("The file's name does not tell which format to write.", Place(str(path)), hint)
-    return _BY_SUFFIX.get(path.suffix.lower(), "text")
 
 
 def write_findings(review: Review, path: Path, format: str, gate: Gate) -> None:
