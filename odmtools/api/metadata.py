@@ -8,6 +8,7 @@ from pathlib import Path
 from odmtools.api.session import Session
 from odmtools.api.stages import Checking, check_codes
 from odmtools.core.errors import OutputError, Place, Problem, Problems, StudyError, UsageError, suggest
+from odmtools.core.formulas import guarded
 from odmtools.core.paths import File
 from odmtools.odm.definitions import Definitions
 from odmtools.output.files import atomic_file, output_errors
@@ -15,7 +16,7 @@ from odmtools.output.workbook import Workbook
 from odmtools.sdtm.plan import plan_conversion
 from odmtools.study.build import ODM_VERSIONS, build_odm, left_out
 from odmtools.study.design import Design
-from odmtools.study.dictionary.layout import FIELDS, Layout, csv_path, guard
+from odmtools.study.dictionary.layout import FIELDS, Layout, csv_path
 from odmtools.study.dictionary.writing import Page, dictionary_pages, guide_page
 from odmtools.study.load import (
     SKELETON,
@@ -150,5 +151,5 @@ def _write_csv(first: Path, pages: dict[Layout, Page], inputs: list[Path]) -> li
         for path, page in files.items():
             # Without the byte-order mark, Excel would misread accents.
             with together.enter_context(atomic_file(path, inputs)).open("w", encoding="utf-8-sig", newline="") as file:
-                csv.writer(file).writerows([page.header, *(map(guard, row) for row in page.rows)])
+                csv.writer(file).writerows([page.header, *(map(guarded, row) for row in page.rows)])
     return list(files)

@@ -5,12 +5,22 @@ from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Number
 
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 
 def printable(text: str) -> str:
     """Spells out control characters, so that a file's text cannot steer a terminal."""
-    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    return _CONTROL.sub(_spelled_out, text)
+
+
+def fit_for_xml(text: str) -> str:
+    """Spells out the characters that XML has no way to write."""
+    return NOT_IN_XML.sub(_spelled_out, text)
+
+
+def _spelled_out(match: re.Match[str]) -> str:
+    return match[0].encode("unicode_escape").decode()
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

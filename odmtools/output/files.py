@@ -6,12 +6,12 @@ import re
 import shutil
 import tempfile
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain, count
 from pathlib import Path
 
 from odmtools.core.errors import OutputError, Place
+from odmtools.core.names import claim_name
 
 _UNSAFE = re.compile(r"[^\w .()+=,@&-]")
 # Windows reserves these names whatever extension follows.
@@ -104,18 +104,11 @@ class FileNames:
     """Makes file names from users' text that are legal everywhere, and distinct where letter case is ignored."""
 
     def __init__(self, taken: Iterable[str] = ()) -> None:
-        self._taken = {stem.casefold() for stem in taken}
+        self._taken = {stem.lower() for stem in taken}
 
     def stem(self, text: str) -> str:
         """A name without an extension. Each call gives a new one: `VS`, then `vs_2`."""
         safe = _UNSAFE.sub("_", unicodedata.normalize("NFC", text))
         safe = safe.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(" .") or "_"
         safe = f"_{safe}" if _DEVICE.match(safe) else safe
-        return claim_name(safe, lambda number: f"{safe}_{number}", self._taken)
-
-
-def claim_name(name: str, numbered: Callable[[int], str], taken: set[str]) -> str:
-    """`name`, or the first numbered form of it that is free. `taken` holds folded names, and gains this one."""
-    free = next(each for each in chain([name], map(numbered, count(2))) if each.casefold() not in taken)
-    taken.add(free.casefold())
-    return free
+        return claim_name(safe, self._taken)

@@ -6,9 +6,9 @@ from contextlib import closing
 from pathlib import Path
 
 from odmtools.core.engine import Engine
+from odmtools.core.formulas import sql_guarded
 from odmtools.core.sql import identifier
 from odmtools.core.table import Table
-from odmtools.output.findings.formulas import guarded
 from odmtools.output.tables import write_table
 from odmtools.output.workbook import Workbook
 
@@ -25,7 +25,7 @@ def write_records(
     else:
         with closing(Engine()) as engine:
             engine.create("work.records", dict.fromkeys(columns, "VARCHAR"), rows)
-            safe = ", ".join(f"{guarded(name)} AS {name}" for name in map(identifier, columns))
+            safe = ", ".join(f"{sql_guarded(name)} AS {name}" for name in map(identifier, columns))
             write_table(Table(engine, f"SELECT {safe} FROM work.records"), path, "csv")
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from odmtools.core.errors import OutputError
-from odmtools.output.files import claim_name
+from odmtools.core.names import claim_name
 
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
@@ -99,7 +99,7 @@ class Workbook:
 
     def _title(self, text: str) -> str:
         safe = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", text)[:31].strip("'") or "Sheet"
-        return claim_name(safe, lambda number: f"{safe[:24]} ({number})", self._titles)
+        return claim_name(safe, self._titles, lambda number: f"{safe[:24]} ({number})")
 
     def _fill(self, sheet: Any, columns: Sequence[str], styles: list[object], rows: Iterable[Sequence[object]]) -> int:
         for index, name in enumerate(columns):

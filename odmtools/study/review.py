@@ -6,11 +6,12 @@ from datetime import date
 from itertools import pairwise
 
 from odmtools.core.errors import Place, Problem, suggest
+from odmtools.core.text import NOT_IN_XML
 from odmtools.odm.store import KEY_COLUMNS
 from odmtools.study.cdash import is_cdash, nearest_cdash
 from odmtools.study.checklists import Checklist
 from odmtools.study.design import Design
-from odmtools.study.specs import NO_CDASH_NAME, NOT_IN_XML, CodeListSpec, EventSpec, GroupSpec, ItemSpec
+from odmtools.study.specs import NO_CDASH_NAME, CodeListSpec, EventSpec, GroupSpec, ItemSpec
 
 # Every table has these already, and SQL does not tell letter cases apart.
 RESERVED_COLUMNS = frozenset({*KEY_COLUMNS, "study_event", "row_id", "record_id", "form_id", "visit_id", "subject_id"})

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, field_v
 
 from odmtools.core.checks import Severity
 from odmtools.core.errors import StudyError
+from odmtools.core.text import NOT_IN_XML
 from odmtools.study.files import Model, NotSeconds, OneOrMore
 from odmtools.study.located import LocatedDict, locate
 
@@ -23,7 +24,6 @@ DataType = Literal[
 Comparator = Literal["LT", "LE", "GT", "GE", "EQ", "NE", "IN", "NOTIN"]
 EventType = Literal["Scheduled", "Unscheduled", "Common"]
 LANGUAGE = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
-NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _sql_name(name: str) -> str:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from odmtools.core.names import claim_name
 from odmtools.odm.definitions import CodeList, Definitions, ItemDef, Ref
 from odmtools.odm.export import Export
-from odmtools.odm.store import KEY_COLUMNS
+from odmtools.odm.store import FORM_ROW, KEY_COLUMNS
 from odmtools.tables.units import spell_unit
 
 ID_COLUMNS = ("row_id", "record_id", "form_id", "visit_id", "subject_id")
@@ -79,8 +80,8 @@ def export_layouts(export: Export) -> dict[str, Layout]:
 def homes(forms_are_rows: bool) -> str:
     """SQL for each record, with the OID of its table (`home`) and the id of its row."""
     if forms_are_rows:
-        return """SELECT r.*, coalesce(f.form, '') AS home, min(record_id) OVER (PARTITION BY form_id) AS row_id
-                  FROM odm.records r JOIN odm.forms f USING (form_id)"""
+        return f"""SELECT r.*, coalesce(f.form, '') AS home, min(record_id) OVER (PARTITION BY {FORM_ROW}) AS row_id
+                   FROM odm.records r JOIN odm.forms f USING (form_id)"""
     return """SELECT *, coalesce("group", '') AS home, record_id AS row_id FROM odm.records"""
 
 
@@ -126,22 +127,12 @@ class _Builder:
         table_names: set[str] = set()
         number = 0
         for oid, name in self._names.items():
-            layout = Layout(_distinct(name.strip() or oid or "unnamed", table_names), oid, number=len(layouts))
+            layout = Layout(claim_name(name.strip() or oid or "unnamed", table_names), oid, number=len(layouts))
             layouts[layout.name] = layout
             column_names = set(ROW_COLUMNS)
             for column in self._columns.get(oid, {}).values():
                 column.table, column.number = layout.name, number
-                column.name = _distinct(column.name.strip() or column.item.oid or "unnamed", column_names)
+                column.name = claim_name(column.name.strip() or column.item.oid or "unnamed", column_names)
                 layout.columns[column.name] = column
                 number += 1
         return layouts
-
-
-def _distinct(name: str, taken: set[str]) -> str:
-    """SQL ignores letter case in names, so one that is taken in any case gets a number."""
-    candidate, number = name, 1
-    while candidate.lower() in taken:
-        number += 1
-        candidate = f"{name}_{number}"
-    taken.add(candidate.lower())
-    return candidate

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import count
 from typing import get_args
 
-from odmtools.drafting.study.names import column_names, free_name, table_names
+from odmtools.core.names import claim_name, free_name
+from odmtools.drafting.study.names import column_names, table_names
 from odmtools.drafting.study.values import Data, alias_spec, clean, given, one_or_more, text_spec
 from odmtools.odm.definitions import (
     Code,
@@ -200,8 +201,7 @@ class FormDrafter:
         specs, taken = [], set[str]()
         for code_list in self.known.code_lists.values():
             if body := self._codes(code_list):
-                name = free_name(clean(code_list.name) or clean(code_list.oid) or "LIST", taken)
-                taken.add(name.lower())
+                name = claim_name(clean(code_list.name) or clean(code_list.oid) or "LIST", taken)
                 self.list_names[code_list.oid] = name
                 oid = self._own_oid(code_list.oid, "CL")
                 specs.append(

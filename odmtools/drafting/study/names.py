@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from collections import ChainMap, defaultdict
-from collections.abc import Container
-from itertools import chain, count
 
+from odmtools.core.names import claim_name, free_name
 from odmtools.odm.definitions import Definition, Definitions
 from odmtools.study.review import BUILT_IN_TABLES, RESERVED_COLUMNS
 
@@ -19,8 +18,7 @@ def table_names(known: Definitions) -> dict[str, str]:
     taken = set(BUILT_IN_TABLES)
     for oid, group in known.groups.items():
         source = form_of.get(oid, group) if known.forms_are_rows or not group.name else group
-        names[oid] = free_name(_sql_name(source, oid_first=False), taken)
-        taken.add(names[oid].lower())
+        names[oid] = claim_name(_sql_name(source, oid_first=False), taken)
     return names
 
 
@@ -37,11 +35,6 @@ def column_names(known: Definitions) -> dict[str, str]:
         for table in tables:
             table[names[oid].lower()] = None
     return names
-
-
-def free_name(name: str, taken: Container[str]) -> str:
-    """`taken` is in lower case."""
-    return next(each for each in chain([name], (f"{name}_{n}" for n in count(2))) if each.lower() not in taken)
 
 
 def _sql_name(definition: Definition, oid_first: bool) -> str:

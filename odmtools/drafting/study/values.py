@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from odmtools.core.text import NOT_IN_XML
 from odmtools.odm.definitions import Alias, Translations
-from odmtools.study.specs import LANGUAGE, NOT_IN_XML
+from odmtools.study.specs import LANGUAGE
 
 Data = dict[str, Any]
 

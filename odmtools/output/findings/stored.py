@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from odmtools.core.errors import InputError, Place
-from odmtools.output.findings.formulas import unguarded
+from odmtools.core.formulas import unguarded
 
 if TYPE_CHECKING:
     from odmtools.study.sheets import Row, Sheet

@@ -150,21 +150,10 @@ UNITS = Layout(
 
 LAYOUTS = (FIELDS, CODES, EVENTS, RANGES, ELIGIBILITY, STUDY, SETTINGS, UNITS)
 
-# Excel would run a CSV cell that starts like this, so it is written after an apostrophe.
-_FORMULA = re.compile(r"(?![+-][0-9.]+$)'*[=+@-]")
-
 
 def csv_path(first: Path, layout: Layout) -> Path:
     """A CSV file holds one table, so the others lie beside the fields: dictionary.csv, dictionary-codes.csv."""
     return first if layout is FIELDS else first.with_stem(f"{first.stem}-{layout.title.lower()}")
-
-
-def guard(cell: str) -> str:
-    return f"'{cell}" if _FORMULA.match(cell) else cell
-
-
-def unguard(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
 
 
 def join_list(values: list[str]) -> str:

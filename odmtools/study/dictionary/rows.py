@@ -9,7 +9,8 @@ from functools import partial
 from typing import Any
 
 from odmtools.core.errors import Place, Problem, Problems
-from odmtools.study.dictionary.layout import FIELDS, LAYOUTS, Column, Layout, split_list, unguard
+from odmtools.core.formulas import unguarded
+from odmtools.study.dictionary.layout import FIELDS, LAYOUTS, Column, Layout, split_list
 from odmtools.study.located import LocatedDict
 from odmtools.study.sheets import Sheet
 
@@ -74,7 +75,7 @@ def read_rows(sheet: Sheet, header: Header, problems: Problems) -> Iterator[Row]
         for at, cell in enumerate(cells):
             text = re.sub(r"\r\n?", "\n", cell).strip()
             if text and at in header.columns:
-                _put(row, *header.columns[at], text if sheet.name else unguard(text), problems)
+                _put(row, *header.columns[at], text if sheet.name else unguarded(text), problems)
             elif text and not (at < len(titles) and titles[at].strip()):
                 hint = "Name its column, or remove it." if sheet.name else "Quote a cell that holds the separator."
                 problems.add(f"{text!r} is in a column with no header.", place, hint)

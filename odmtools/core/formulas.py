@@ -11,8 +11,11 @@ _NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
 _GUARDED = re.compile("'" + _FORMULA.removeprefix("^"))
 
 
-def guarded(column: str) -> str:
-    """SQL for a column's text, made safe."""
+def guarded(text: str) -> str:
+    return f"'{text}" if re.match(_FORMULA, text) and not re.fullmatch(_NUMBER, text, re.ASCII) else text
+
+
+def sql_guarded(column: str) -> str:
     return f"""
         CASE WHEN regexp_matches({column}, {literal(_FORMULA)}) AND NOT regexp_full_match({column}, {literal(_NUMBER)})
              THEN '''' || {column} ELSE nullif({column}, '') END
