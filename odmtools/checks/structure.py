@@ -13,6 +13,7 @@ from odmtools.odm.codes import DUPLICATE, REPEAT
 from odmtools.odm.definitions import Definitions, EventDef, FormDef, GroupDef
 from odmtools.odm.export import Export
 from odmtools.odm.findings import Ledger
+from odmtools.odm.store import FORM_ROW
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +66,7 @@ WHERE twin.record_id <> first_id
 """
 
 _ITEMS_BY_GROUP = "SELECT item_id, item, record_id AS row_id FROM odm.items"
-_ITEMS_BY_FORM = """SELECT item_id, item, (form_id, coalesce(group_key, '1')) AS row_id
+_ITEMS_BY_FORM = f"""SELECT item_id, item, ({FORM_ROW}) AS row_id
     FROM odm.items JOIN odm.records USING (record_id)"""
 
 # Counting hashes first spares the data that has no twins a costly grouping by text.

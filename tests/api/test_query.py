@@ -58,3 +58,10 @@ def test_a_result_never_replaces_the_binding(export, tmp_path, command):
     binding.write_bytes(b"format: 1")
     result = odmtools(*command, export, "--binding", binding, "--format", "csv", "--output", binding, expect=2)
     assert "is an input" in result.stderr and binding.read_bytes() == b"format: 1"
+
+
+def test_the_repeats_of_a_group_in_a_redcap_form_are_rows(tmp_path):
+    records = (group("A", 1, DRUG="x"), group("B", DOSE="1"), group("A", 2, DRUG="y"), group("B", 2, DOSE="2"))
+    path = write_export(tmp_path / "a.xml", subject("1", event("V", form("MEDS", *records))), study="OTHER")
+    path.write_bytes(path.read_bytes().replace(b"<ODM ", b'<ODM SourceSystem="REDCap" '))
+    assert list(query(path, 'SELECT "IT.A.DRUG", "IT.B.DOSE" FROM MEDS').rows()) == [("x", "1"), ("y", "2")]

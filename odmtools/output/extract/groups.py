@@ -8,7 +8,7 @@ from odmtools.core.engine import Engine
 from odmtools.core.sql import identifier, literal
 from odmtools.core.table import Table
 from odmtools.odm.export import Export
-from odmtools.odm.store import KEY_COLUMNS
+from odmtools.odm.store import FORM_ROW, KEY_COLUMNS
 from odmtools.output.extract.items import KEYS, create_labels
 from odmtools.output.tables import plain_number
 from odmtools.tables.catalog import Catalog
@@ -18,8 +18,8 @@ from odmtools.tables.layout import Column, Layout, export_layouts
 _BATCH_VALUES = 250_000
 
 _GROUP_ROWS = """SELECT *, coalesce("group", '') AS home, record_id AS row_id FROM odm.places"""
-_FORM_ROWS = """SELECT * REPLACE (NULL::VARCHAR AS "group"), coalesce(form, '') AS home,
-    min(record_id) OVER (PARTITION BY form_id, coalesce(group_key, '1')) AS row_id FROM odm.places"""
+_FORM_ROWS = f"""SELECT * REPLACE (NULL::VARCHAR AS "group"), coalesce(form, '') AS home,
+    min(record_id) OVER (PARTITION BY {FORM_ROW}) AS row_id FROM odm.places"""
 
 # A slot is a column of the output: twice the item's column number for its value, and one more for its unit.
 # An item's second value in one row goes to a second row, which `turn` numbers.
