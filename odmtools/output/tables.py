@@ -46,7 +46,9 @@ def write_table(table: Table, path: Path, format: str, *, sheet: str = "Data") -
         case "ndjson":
             write_json_lines(table.engine, _json_objects(table), path)
         case "parquet":
-            write_parquet(table, path)
+            # Arrow writes no intervals to Parquet.
+            query = _select(table, lambda column, type_: f"{column}::VARCHAR" if "INTERVAL" in type_ else column)
+            write_parquet(Table(table.engine, query, table.columns), path)
         case _:
             with Workbook(path) as book:
                 book.add_sheet(sheet, table.columns, sheet_rows(table))

@@ -65,3 +65,10 @@ def test_the_repeats_of_a_group_in_a_redcap_form_are_rows(tmp_path):
     path = write_export(tmp_path / "a.xml", subject("1", event("V", form("MEDS", *records))), study="OTHER")
     path.write_bytes(path.read_bytes().replace(b"<ODM ", b'<ODM SourceSystem="REDCap" '))
     assert list(query(path, 'SELECT "IT.A.DRUG", "IT.B.DOSE" FROM MEDS').rows()) == [("x", "1"), ("y", "2")]
+
+
+def test_an_interval_goes_to_parquet_as_text(export, tmp_path):
+    import pyarrow.parquet
+
+    odmtools("query", export, "--sql", "SELECT INTERVAL 3 DAY AS gap, 1 AS n", "--output", tmp_path / "a.parquet")
+    assert pyarrow.parquet.read_table(tmp_path / "a.parquet").to_pylist() == [{"gap": "3 days", "n": 1}]
