@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from odmtools.core.errors import Problems
 from odmtools.study.checklists import Checklist
 from odmtools.study.files import Model, OneOrMore, read_yaml
+from odmtools.study.located import LocatedDict
 
 BINDING_FORMAT = 1
 
@@ -55,6 +56,14 @@ class Source(Model):
         if [bool(self.item), bool(self.attribute), self.value is not None].count(True) != 1:
             raise ValueError("A column takes exactly one of item, attribute and value.")
         return self
+
+    @field_validator("when", mode="before")
+    @classmethod
+    def _every_condition_has_a_value(cls, when: object) -> object:
+        """A key with no value would count as absent, and the column would take every record's value."""
+        if isinstance(when, LocatedDict) and (bare := [item for item in when.lines if item not in when]):
+            raise ValueError(f'`when` gives {bare[0]} no value. Give one, or write "" for blank.')
+        return when
 
     @field_validator("pattern")
     @classmethod

@@ -207,3 +207,11 @@ def test_every_mistake_shows_with_its_line_before_data_is_read(bound):
         (12, "PERES has no code NORMAL"),
         (13, "There is no code map systems"),
     ]
+
+
+def test_a_condition_with_no_value_is_refused_and_empty_text_means_blank(bound):
+    tables = "VS: [{group: ROW, columns: {VSNOTE: {item: note, when: {kind: %s}}}}]"
+    records = form("F", record("ROW", 1, note="a", kind="K"), record("ROW", 2, note="b"))
+    with pytest.raises(StudyError, match="gives kind no value"):
+        rows(bound(tables % "", records), "FROM VS")
+    assert rows(bound(tables % '""', records), "SELECT VSNOTE FROM VS") == [("b",)]
