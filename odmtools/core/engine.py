@@ -1,6 +1,7 @@
 """The embedded DuckDB, locked down, with a private folder for what it spills."""
 
 import json
+import os
 import re
 import shutil
 import tempfile
@@ -18,6 +19,8 @@ from odmtools.core.errors import UsageError
 from odmtools.core.sql import identifier, literal
 
 DEFAULT_MEMORY_LIMIT = "900MB"
+# Each thread of a statement has buffers of its own, so a machine with many cores would run out of memory.
+_BYTES_FOR_A_CORE = 200_000_000
 _AMOUNT = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT])(i?)B", re.IGNORECASE)
 
 
@@ -47,7 +50,7 @@ class Engine:
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,
-                **({"threads": 1} if small else {}),
+                "threads": 1 if small else min(cores(), max(2, self.memory_limit // _BYTES_FOR_A_CORE)),
             }
         )
         self._finalizer = weakref.finalize(self, _dispose, self._database, self.scratch)
@@ -141,6 +144,10 @@ class Engine:
 
     def close(self) -> None:
         self._finalizer()
+
+
+def cores() -> int:
+    return os.cpu_count() or 1
 
 
 def _dispose(connection: duckdb.DuckDBPyConnection, scratch: Path) -> None:

@@ -1,13 +1,12 @@
 """Runs statements side by side. DuckDB plans each on one core, and splits only large tables among several."""
 
-import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
-from odmtools.core.engine import Engine
+from odmtools.core.engine import Engine, cores
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -19,13 +18,9 @@ _BYTES_FOR_A_THREAD = 100_000_000
 
 
 @contextmanager
-def workers(engine: Engine, *, streaming: bool = False) -> Iterator[Executor]:
-    """As many threads as there are cores and memory for. An error in the block stops their work.
-
-    `streaming` is for statements that neither sort nor join, and so need no more memory for more data.
-    """
-    room = engine.memory_limit // 4 if streaming else engine.spare_memory()
-    threads = min(os.cpu_count() or 1, _MOST_THREADS, room // _BYTES_FOR_A_THREAD)
+def workers(engine: Engine) -> Iterator[Executor]:
+    """As many threads as there are cores and memory for. An error in the block stops their work."""
+    threads = min(cores(), _MOST_THREADS, engine.spare_memory() // _BYTES_FOR_A_THREAD)
     pool = ThreadPoolExecutor(threads, _NAME) if threads > 1 else _AtOnce()
     try:
         yield pool

@@ -55,7 +55,7 @@ def writing_package(
         return folder.path(f"{under}/{name}" if under else name)
 
     # The engine measures and writes while Python builds Define-XML.
-    with workers(package.engine, streaming=True) as pool:
+    with workers(package.engine) as pool:
         measured = [pool.submit(Measures(dataset, dataset.table).take) for dataset in package.datasets.values()]
         from odmtools.output.define import Define
 

@@ -165,7 +165,7 @@ class Catalog:
         return suggest(name, [*items, *offered, *(ROW_COLUMNS if layouts else ())])
 
     def _build(self, layout: Layout) -> None:
-        self.engine.execute(pivot(layout, self._facets[layout.name], self.contents))
+        pivot(self.engine, layout, self._facets[layout.name], self.contents)
         for column in self.contents.computed.intersection(layout.columns.values()):
             self.put_derived(column)
 

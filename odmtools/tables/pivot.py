@@ -24,6 +24,9 @@ READINGS = {
     "resolution": "VARCHAR",
 }
 
+# A slice of a table gets this much of the memory limit for each of its cells.
+_BYTES_FOR_A_CELL = 150
+
 _WORK_TABLES = f"""
 CREATE TABLE work.rows (
     table_number INTEGER, {", ".join(f"{identifier(key)} VARCHAR" for key in KEY_COLUMNS)}, study_event VARCHAR,
@@ -79,19 +82,37 @@ def create_work_tables(engine: Engine, layouts: dict[str, Layout]) -> None:
     )
 
 
-def pivot(layout: Layout, facets: dict[Column, set[str]], contents: Contents) -> str:
-    """The statement that builds a table."""
+def pivot(engine: Engine, layout: Layout, facets: dict[Column, set[str]], contents: Contents) -> None:
+    """Builds a table. A large one is built in slices, since DuckDB cannot spill the texts that it gathers."""
     cells = [Cell(c, c in contents.irregular, contents.digits_of(c)) for c in layout.columns.values()]
     wanted = [(cell, VALUE) for cell in cells]
     wanted += [(cell, facet) for cell in cells for facet in sorted(facets.get(cell.column, ()))]
     selected = [f"r.{identifier(name)}" for name in ROW_COLUMNS]
     selected += [f"{cell.sql(facet)} AS {identifier(facet_name(facet, cell.column.name))}" for cell, facet in wanted]
-    return f"""
-        CREATE OR REPLACE TABLE {identifier(layout.name)} AS
-        SELECT {", ".join(selected)}
-        FROM work.rows r {f"LEFT JOIN ({_gather(cells)}) USING (row_id)" if cells else ""}
-        WHERE r.table_number = {layout.number} ORDER BY r.row_id {"" if contents.filled else "LIMIT 0"}
-    """
+    name = identifier(layout.name)
+    for number, rows in enumerate(_slices(engine, layout, contents)):
+        engine.execute(f"""
+            {f"INSERT INTO {name}" if number else f"CREATE OR REPLACE TABLE {name} AS"}
+            SELECT {", ".join(selected)}
+            FROM work.rows r {f"LEFT JOIN ({_gather(cells, rows)}) USING (row_id)" if cells else ""}
+            WHERE r.table_number = {layout.number} AND {rows} ORDER BY r.row_id
+        """)
+
+
+def _slices(engine: Engine, layout: Layout, contents: Contents) -> list[str]:
+    """Conditions on row_id that part a table's rows, in order."""
+    if not contents.filled:
+        return ["false"]
+    size = max(1, engine.memory_limit // _BYTES_FOR_A_CELL // (len(layout.columns) + len(ROW_COLUMNS)))
+    if contents.sizes[layout.name] <= size:
+        return ["true"]
+    ranges = engine.rows(f"""
+        SELECT min(row_id), max(row_id) FROM (
+            SELECT row_id, (row_number() OVER (ORDER BY row_id) - 1) // {size} AS slice
+            FROM work.rows WHERE table_number = {layout.number})
+        GROUP BY slice ORDER BY slice
+    """)
+    return [f"row_id BETWEEN {first} AND {last}" for first, last in ranges]
 
 
 def put_derived(column: Column, facets: set[str], contents: Contents) -> str:
@@ -107,7 +128,7 @@ def put_derived(column: Column, facets: set[str], contents: Contents) -> str:
     """
 
 
-def _gather(cells: list[Cell]) -> str:
+def _gather(cells: list[Cell], rows: str) -> str:
     # With FILTER in place of CASE, the time would grow with the square of the number of columns.
     gathered = (
         f"{'min' if source == 'item_id' else 'any_value'}"
@@ -122,5 +143,5 @@ def _gather(cells: list[Cell]) -> str:
     return f"""
         SELECT row_id, {", ".join(gathered)}
         FROM work.cells {readings if any(cell.irregular for cell in cells) else ""}
-        WHERE column_number BETWEEN {cells[0].column.number} AND {cells[-1].column.number} GROUP BY row_id
+        WHERE column_number BETWEEN {cells[0].column.number} AND {cells[-1].column.number} AND {rows} GROUP BY row_id
     """
