@@ -9,10 +9,11 @@ from typing import Self, Unpack
 from odmtools.api.options import CheckOptions
 from odmtools.api.preloading import load_writers
 from odmtools.api.report import Report
-from odmtools.api.session import File, Files, Session, paths_of
+from odmtools.api.session import Session
 from odmtools.api.stages import Checking, check_codes, report_of
 from odmtools.checks.cells import check_cells
 from odmtools.core.errors import Place, StudyError, UsageError
+from odmtools.core.paths import File, Files, paths_of
 from odmtools.core.table import Table
 from odmtools.core.text import counted
 from odmtools.core.workers import workers

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime
 from functools import cached_property
-from os import PathLike
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -16,6 +15,7 @@ from odmtools.checks.binding import check_binding_names
 from odmtools.core.checks import Policy, codes_of
 from odmtools.core.engine import Engine
 from odmtools.core.errors import InputError, OdmToolsError, OutputError, Place, Problems, UsageError
+from odmtools.core.paths import File, Files, paths_of
 from odmtools.core.progress import Progress, no_progress
 from odmtools.core.sql import Scalar
 from odmtools.core.text import counted
@@ -24,7 +24,7 @@ from odmtools.odm.findings import Ledger
 from odmtools.odm.reader import read_export
 from odmtools.study.binding import load_binding
 from odmtools.study.checklists import criteria_of
-from odmtools.study.load import is_study, load_study
+from odmtools.study.load import is_study, load_study, unread_files
 from odmtools.study.settings import resolve_settings
 from odmtools.tables.bound_rows import find_kinds
 from odmtools.tables.catalog import Catalog, Coverage
@@ -36,17 +36,7 @@ from odmtools.tables.layout import export_layouts, study_layouts
 from odmtools.tables.matching import fitting_versions
 from odmtools.tables.units import Units
 
-File = str | PathLike[str]
-Files = File | Sequence[File]
-
 _SMALL_BYTES = 10_000_000
-
-
-def paths_of(files: Files) -> list[Path]:
-    paths = [Path(file) for file in ([files] if isinstance(files, str | PathLike) else files)]
-    if not paths:
-        raise UsageError("No file was given.", hint="Name at least one ODM file.")
-    return paths
 
 
 def _is_small(paths: Sequence[Path]) -> bool:
@@ -92,7 +82,7 @@ class Session:
         self.paths = paths_of(files)
         self.progress = progress
         self.problems = Problems()
-        self.study = load_study(None if study is None else Path(study), self.problems)
+        self.study = load_study(study, self.problems)
         self.binding_path = None if binding is None else Path(binding)
         self.binding = self.binding_path and load_binding(self.binding_path, self.problems)
         self.as_of = _day(as_of)
@@ -170,7 +160,7 @@ class Session:
         notes = [self._coverage_note()] if self.binding or self.coverage.unbound else []
         if self._study_by_default and is_study(Path()) and Path.cwd() != self.study.folder.resolve():
             notes.append("This folder is a study, but the built-in one was used. To use it, give --study .")
-        return notes
+        return [*notes, *map(str, unread_files(self.study.folder))]
 
     def _coverage_note(self) -> str:
         coverage = self.coverage

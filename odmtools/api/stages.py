@@ -64,11 +64,13 @@ def check_odm(session: Session, excuses: Excuses) -> None:
 
 
 def check_codes(session: Session) -> None:
-    """Reports the codes that the study or the user names, and that no check has."""
-    study = session.study
+    """Reports the codes that the study or the user names and no check has, and those that two checks have."""
+    study, built_in = session.study, [check.code for check in BUILT_IN_CHECKS]
+    for rule in (rule for rule in study.rules if rule.code.upper() in built_in):
+        session.problems.add(f"{rule.code} is the code of a built-in check.", rule.place("code"), "Choose another.")
     if any(problem.place and Path(problem.place.file).parent.name == "rules" for problem in session.problems.found):
         return  # A rule file that could not be read may hold the code.
-    codes = [*(check.code for check in BUILT_IN_CHECKS), *(rule.code for rule in study.rules)]
+    codes = [*built_in, *(rule.code for rule in study.rules)]
     for code, place in study.override_places.items():
         if code not in codes:
             session.problems.add(f"There is no check {code}.", place, suggest(code, codes))

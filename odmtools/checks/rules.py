@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-import duckdb
-
 from odmtools.checks.doubts import doubtful_rows
 from odmtools.checks.rule_plan import PlannedRule
 from odmtools.core.errors import StudyError
@@ -11,6 +9,7 @@ from odmtools.core.progress import Progress, no_progress
 from odmtools.core.sql import one_of
 from odmtools.odm.findings import Ledger
 from odmtools.tables.catalog import Catalog
+from odmtools.tables.compiler import FAILS_ON_A_VALUE
 from odmtools.tables.layout import Column
 
 _FAILED = {
@@ -30,7 +29,7 @@ def run_rules(plans: list[PlannedRule], catalog: Catalog, ledger: Ledger, progre
         if ledger.wants(plan.rule.check):
             try:
                 _run(number, plan, catalog, ledger)
-            except (duckdb.DataError, duckdb.InvalidInputException) as error:
+            except FAILS_ON_A_VALUE as error:
                 message, _ = catalog.explain(error)
                 hint = f"Make it hold for every value, for instance with TRY_CAST, or give --ignore {plan.rule.code}."
                 raise StudyError(message, plan.rule.place("fails_when"), hint) from None

@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from odmtools.cli.wildcards import expanded
 from odmtools.core.errors import OdmToolsError
 from odmtools.core.text import printable
 from odmtools.core.version import __version__
@@ -52,7 +53,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     stops = _exit_on_signals()
     try:
-        cli(prog_name="odmtools")
+        cli(expanded(sys.argv[1:]) if os.name == "nt" else None, prog_name="odmtools")
     except Exception as error:
         if stops:
             # DuckDB raises an error of its own for a signal that comes during a statement.

@@ -138,7 +138,7 @@ class Engine:
             self.execute(f"""
                 INSERT INTO {table} BY NAME FROM read_json(
                     {literal(str(path))}, format = 'newline_delimited', columns = {{{types}}},
-                    maximum_object_size = {max(2 * longest, 1 << 20)})
+                    maximum_object_size = {max(2 * longest, 1 << 20)}, hive_partitioning = false)
             """)
         path.unlink()
 

@@ -1,6 +1,5 @@
 """Define-XML 2.1 for a package, built with odmlib from its mappings and its data, and a page that shows it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
@@ -10,6 +9,7 @@ from xml.etree import ElementTree
 
 import odmlib.define_2_1.model as define
 
+from odmtools.core.text import NOT_IN_XML
 from odmtools.core.version import __version__
 from odmtools.output import oids
 from odmtools.output.define_codelists import TERMINOLOGY_OID, code_list, english
@@ -28,7 +28,6 @@ _NAMESPACES = {
 }
 # The order in which Define-XML lists datasets.
 _CLASSES = ("TRIAL DESIGN", "SPECIAL PURPOSE", "INTERVENTIONS", "EVENTS", "FINDINGS", "FINDINGS ABOUT", "RELATIONSHIP")
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class Define:
@@ -208,7 +207,7 @@ def _serialize(document: Any) -> bytes:
     root.attrib = _NAMESPACES | root.attrib
     ElementTree.indent(root)
     text = ElementTree.tostring(root, encoding="unicode").replace("\r", "&#13;")
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{_NOT_XML.sub("?", text)}\n'.encode()
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{NOT_IN_XML.sub("?", text)}\n'.encode()
 
 
 def _write_page(path: Path, document: Any, records: dict[str, int]) -> None:

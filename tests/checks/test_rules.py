@@ -150,3 +150,23 @@ def test_a_derivation_that_stops_on_a_value_is_named(tmp_path, study):
     folder = study("- {code: D, table: VS, derives: CRSDY, value: \"day(strptime(VSNOTE, '%d'))\"}")
     with pytest.raises(StudyError, match=r"mine\.yaml:1: .*fasting"):
         check(course(tmp_path / "a.xml", "2024-01-01", {"VSNOTE": "fasting"}), study=folder)
+
+
+def test_a_rule_cannot_take_the_code_of_a_built_in_check(tmp_path, study):
+    folder = study("- {code: ODM-RANGE, table: VS, fails_when: 'false', message: Never}")
+    with pytest.raises(StudyError, match=r"mine\.yaml:1: ODM-RANGE is the code of a built-in check"):
+        check(course(tmp_path / "a.xml", "2024-01-01", {}), study=folder)
+
+
+def test_a_rule_file_that_is_not_read_is_noted(tmp_path, study):
+    folder = study("[]")
+    (folder / "rules" / "more.yaml.txt").touch()
+    [note] = check(course(tmp_path / "a.xml", "2024-01-01", {}), study=folder).notes
+    assert "more.yaml.txt: This file is not read." in note
+
+
+def test_the_temporary_folder_may_have_any_name(tmp_path, monkeypatch):
+    (folder := tmp_path / "Zoë [IT] O'Neil" / "value=7").mkdir(parents=True)
+    monkeypatch.setattr("tempfile.tempdir", str(folder))
+    with check(course(tmp_path / "a.xml", "2024-01-01", {"PULSE_VSORRES": -5}), select=["VIT10"]) as report:
+        assert [finding["value"] for finding in report.findings] == ["-5"]
