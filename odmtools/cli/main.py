@@ -53,7 +53,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     stops = _exit_on_signals()
     try:
-        cli(expanded(sys.argv[1:]) if os.name == "nt" else None, prog_name="odmtools")
+        cli(args=expanded(sys.argv[1:]) if os.name == "nt" else None, prog_name="odmtools")
     except Exception as error:
         if stops:
             # DuckDB raises an error of its own for a signal that comes during a statement.
