@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from odmtools.api.inspect import FileSummary, Inspection, Usage, VersionSummary, inspect
     from odmtools.api.metadata import BuiltMetadata, build_metadata, write_dictionary
     from odmtools.api.options import CheckOptions, ReadOptions, StudyOptions
-    from odmtools.api.query import query
+    from odmtools.api.query import Answer, query
     from odmtools.api.render import render_crf
     from odmtools.api.report import Report
     from odmtools.api.rules import RuleInfo, list_rules, run_examples
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from odmtools.study.diff.change import Change, Comparison
 
 __all__ = [
+    "Answer",
     "BindResult",
     "BuiltMetadata",
     "Change",
@@ -85,7 +86,7 @@ _HOMES = {
     "api.inspect": ("inspect", "Inspection", "FileSummary", "VersionSummary", "Usage"),
     "api.metadata": ("build_metadata", "write_dictionary", "BuiltMetadata"),
     "api.options": ("ReadOptions", "StudyOptions", "CheckOptions"),
-    "api.query": ("query",),
+    "api.query": ("query", "Answer"),
     "api.render": ("render_crf",),
     "api.report": ("Report",),
     "api.rules": ("list_rules", "run_examples", "RuleInfo"),

@@ -37,7 +37,7 @@ def _class(cls: type) -> Iterator[str]:
     node = _source(cls)
     bases = [name for name in map(ast.unparse, node.bases) if name in odmtools.__all__]
     yield f"### {cls.__name__}"
-    yield " ".join([_doc(cls), *(f"It adds to `{base}`." for base in bases)])
+    yield " ".join([_doc(cls), *(f"It has all that `{base}` has, and:" for base in bases)])
     yield table(("Name", "Type", "Meaning"), _members(node))
 
 

@@ -32,3 +32,5 @@ def query(format: str | None, output: Path | None, quiet: bool, **arguments: Any
         destination.deliver(lambda path: write_text("\n".join(aligned(table.columns, list(table.rows()))), path))
     else:
         destination.deliver(lambda path: write_table(table, path, destination.format))
+    for note in table.notes:
+        terminal.note(note, quiet)

@@ -27,6 +27,11 @@ def test_an_item_of_a_row_that_a_join_did_not_find_is_blank(export):
     assert list(query(export, sql).rows()) == [(True, False)]
 
 
+@pytest.mark.parametrize("sql", ["FROM VS", "SELECT avg(WEIGHT_VSORRES) FROM VS"])
+def test_a_value_that_became_null_is_noted(export, sql):
+    assert "VS.WEIGHT_VSORRES are NULL here" in odmtools("query", export, "--sql", sql).stderr
+
+
 def test_the_command_writes_csv(export):
     sql = "SELECT collected(WEIGHT_VSORRES) AS text FROM VS ORDER BY subject"
     assert odmtools("query", export, "--sql", sql, "--format", "csv").stdout.split() == ["text", "70.10", "heavy"]
