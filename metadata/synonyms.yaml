@@ -5,18 +5,17 @@
 unrelated: >-
   laboratory, lab, hematology, haematology, chemistry, biochemistry, urinalysis, urine, serum, plasma, blood gas, abg,
   cbc, pathology, pharmacokinetics, ecg, ekg, electrocardiogram, electrocardiography, holter, echo, echocardiogram,
-  echocardiography, doppler, catheterization, catheterisation, spirometry, pulmonary function, treadmill,
-  exercise test, walk test, 6mwt, polysomnography, dxa, dexa, adverse event, adverse reaction, sae, medication, conmed,
-  drug, dosing, dose, exposure, dispensing, accountability, pharmacy, pregnancy, delivery, birth history,
-  birth outcome, birth details, birth record, birth data, pregnancy outcome, childbirth, labour, diet, food diary,
-  telemetry, cardiac mri, cmr, angiography, angiogram, hemodynamics, haemodynamics, ankle brachial, abi, ergometry,
-  ergometrie, cpet, stress test, fitness test, sleep study, ultrasound, sonography, biometry, ophthalmology, audiometry,
-  chem, hem, hema, coagulation, serology, microbiology, pft, lung function, ventilation, recist,
-  lb, eg, ae, cm, mh, ex, ec, da, pk, pc, tu, tr,
-  labor, laborwerte, blutbild, echokardiographie, unerwünschte, medikation, schwangerschaft, laboratoire, biologie,
-  électrocardiogramme, indésirable, grossesse, laboratorio, analítica, electrocardiograma, adverso, embarazo,
-  laboratorium, elettrocardiogramma, gravidanza, eletrocardiograma,
-  臨床検査, 心電図, 有害事象, 投与, 实验室, 心电图, 不良事件, 给药
+  echocardiography, doppler, catheterization, catheterisation, heart catheter, cath, autopsy, spirometry,
+  pulmonary function, treadmill, exercise test, walk test, 6mwt, polysomnography, dxa, dexa, adverse event,
+  adverse reaction, sae, medication, conmed, drug, dosing, dose, exposure, dispensing, accountability, pharmacy,
+  pregnancy, delivery, birth history, birth outcome, birth details, birth record, birth data, pregnancy outcome,
+  childbirth, labour, diet, food diary, telemetry, cardiac mri, cmr, angiography, angiogram, hemodynamics,
+  haemodynamics, ankle brachial, abi, ergometry, ergometrie, cpet, stress test, fitness test, sleep study, ultrasound,
+  sonography, biometry, ophthalmology, audiometry, chem, hem, hema, coagulation, serology, microbiology, pft,
+  lung function, ventilation, recist, lb, eg, ae, cm, mh, ex, ec, da, pk, pc, tu, tr, labor, laborwerte, blutbild,
+  echokardiographie, unerwünschte, medikation, schwangerschaft, laboratoire, biologie, électrocardiogramme,
+  indésirable, grossesse, laboratorio, analítica, electrocardiograma, adverso, embarazo, laboratorium,
+  elettrocardiogramma, gravidanza, eletrocardiograma, 臨床検査, 心電図, 有害事象, 投与, 实验室, 心电图, 不良事件, 给药
 
 # Physical exams from other systems go to PE_EXAM and PE_SYSTEM. The rest hold only the date of a visit.
 skip: SCIPE_EXAM, SCIPE_SYSTEM, VS_VISIT, PR_VISIT, FU_VISIT
@@ -45,7 +44,7 @@ tables:
         short: dob, yob, ddn, bdate, bday
       SEX:
         anywhere: true
-        words: sex, geschlecht, sexe, sexo, geslacht, sesso, 性別, 性别
+        words: sex, geschlecht, male or female, sexe, sexo, geslacht, sesso, 性別, 性别
         near: gender, genre, género, genere
         allow: male, female, birth, assigned, biological, biologisch
         never: identity, child
@@ -96,7 +95,7 @@ tables:
       AGE:
         anywhere: true
         calculated: true
-        words: age, alter, edad, leeftijd, età, idade, 年齢, 年龄
+        words: age, alter, how old, wie alt, edad, leeftijd, età, idade, 年齢, 年龄
         allow: consent, informed, old, calculated, derived, @time
         never: unit, months, days, weeks, first, started, start, death, menarche, menopause
         units:
@@ -106,13 +105,13 @@ tables:
         words: >-
           consent, consented, rfic, icf, einwilligung, einwilligungserklärung, einverständnis, consentement,
           consentimiento, toestemming, consenso, consentimento, 同意, 知情同意
-        short: ic, cons, tcle
+        short: ic, cons, cnst, cnsnt, tcle
         allow: >-
-          informed, inf, written, main, sign, signed, signing, signature, given, gave, ds, dsst, erklärung,
-          schriftlich, unterschrift, éclairé, informado, firma, informato, assinatura, 取得, 文書,
-          签署, 书, @time
+          informed, inf, written, parent, guardian, parental, legal, representative, main, sign, signed, signing,
+          signature, given, gave, ds, dsst, erklärung, schriftlich, unterschrift, éclairé, informado, firma, informato,
+          assinatura, 取得, 文書, 签署, 书, @time
         never: version, withdrawn, withdrew, amendment, additional, genetic, biomarker, substudy, widerruf, retrait, 撤回
-        not_under: additional, genetic, biomarker, biobank, substudy, reconsent, withdrawal
+        not_under: additional, genetic, amendment, biomarker, biobank, substudy, reconsent, withdrawal
 
   VS:
     forms: >-
@@ -124,11 +123,10 @@ tables:
       esame obiettivo, sinais vitais, exame físico, バイタル, バイタルサイン, 身体測定, 生命体征, 生命徵象, 体格检查
     allow: >-
       resting, rest, at rest, manual, automated, automatic, non invasive, arm, upper arm, minute, min, hour, sign,
-      exam, examination, vstestcd, ruhe, untersuchung, repos, bras, examen, exploración, reposo, brazo, rust,
-      onderzoek, riposo, braccio, repouso, braço, 安静, 安静時, 静息, 検査
+      @examination, vstestcd, ruhe, repos, bras, reposo, brazo, rust, riposo, braccio, repouso, braço, 安静, 安静時, 静息
     unrelated: >-
-      exercise, stress, walk, treadmill, ergometry, ambulatory, abpm, 24 hour blood pressure, belastung, belastungs,
-      langzeit, ergometrie, effort, esfuerzo
+      exercise, stress, walk, treadmill, worst, highest, lowest, nadir, average, mean, target values, goals, ergometry,
+      ambulatory, abpm, 24 hour blood pressure, belastung, belastungs, langzeit, ergometrie, effort, esfuerzo
     guest_of: >-
       drug, dosing, dose, exposure, medication, ex, ec, pregnancy, laboratory, lab, pharmacokinetics, pk, ecg, ekg,
       electrocardiogram, labor, medikation, schwangerschaft, grossesse, embarazo, 投与, 给药
@@ -152,7 +150,7 @@ tables:
             sitting, seated, sit, sitzend, sitzen, assis, sentado, sentada, sedestación, zittend, seduto, seduta, 座位,
             坐位
           STANDING: >-
-            standing, stand, stnd, upright, stehend, stehen, debout, de pie, bipedestación, staand, in piedi,
+            standing, stand, stnd, erect, upright, stehend, stehen, debout, de pie, bipedestación, staand, in piedi,
             ortostatismo, em pé, 立位, 站立
           SUPINE: >-
             supine, sup, lying, lying down, liegend, liegen, couché, allongé, supino, decúbito supino, liggend,
@@ -191,6 +189,7 @@ tables:
         describes: all
         in_labels: true
         open: true
+        timed: true
         words: time point, tpt, messzeitpunkt, 時点, 时间点
         allow: planned, scheduled, name, nominal
         never: num, number
@@ -221,12 +220,13 @@ tables:
         of_anything: true
         anywhere: true
         words: >-
-          weight, weigh, body mass, gewicht, wiegen, poids, peso, vikt, vægt, vekt, masa ciała, вес, масса тела, 体重,
-          體重, 체중, C25208, C0005910, 29463-7, 3141-9
-        short: wt, wgt, wght, weig, bw, gew
+          weight, weigh, body mass, gewicht, wiegen, wie schwer, poids, peso, vikt, vægt, vekt, masa ciała, вес,
+          масса тела, 体重, 體重, 체중, C25208, C0005910, 29463-7, 3141-9
+        short: wt, wgt, wght, mass, weig, bw, gew
         allow: *body
         never: >-
-          molecular, sampling, lifted, organ, specific, específico, specifico, spezifisch, bmi, body mass index, stone
+          molecular, sampling, muscle, bone, lifted, organ, specific, específico, specifico, spezifisch, bmi,
+          body mass index, stone
         not_beside: stone, ounces, oz
         units:
           kg: {words: "kilogram, kilo, kilos, kgs, kilogramm, kilogramme, chilogrammi, 公斤, 千克", usual: [2, 300]}
@@ -264,14 +264,14 @@ tables:
           pulse, puls, tętno, пульс, 맥박, pulsfrequenz, pouls, pulso, pulsaciones, pols, polsslag, polsfrequentie,
           polso, pulsação, 脈拍, 脈拍数, 脉搏, 脉率, C49676, C0232117
         near: >-
-          heart rate, heart frequency, cardiac frequency, heartbeat, herzfrequenz, fréquence cardiaque,
+          heart rate, heart frequency, heart freq, cardiac frequency, heartbeat, herzfrequenz, fréquence cardiaque,
           frecuencia cardíaca, hartslag, hartfrequentie, frequenza cardiaca, frequência cardíaca, 心拍, 心拍数, 心率, C49677,
           C0018810, 8867-4
         short: чсс, hr, hrt, hrate, pul, pls, pr, hf, fc
-        allow: rate, frequency, apical, palpated, @occasion
+        allow: rate, frequency, apical, rt, palpated, @occasion
         never: >-
-          pulse pressure, pulsdruck, pression pulsée, presión de pulso, pulses, wave, width, deficit, rhythm,
-          ventricular, atrial
+          pulse pressure, pulsdruck, pression pulsée, presión de pulso, pulses, wave, width, deficit, 15 second pulse,
+          30 second pulse, 30 sec pulse, pulse in 30 seconds, rhythm, ventricular, atrial
         not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq, rr interval
         units:
           beats/min:
@@ -286,7 +286,7 @@ tables:
           breathing frequency, breath rate, atemfrequenz, fréquence respiratoire, frecuencia respiratoria, respiración,
           ademfrequentie, ademhalingsfrequentie, ademhaling, frequenza respiratoria, frequência respiratória, 呼吸数,
           呼吸频率, C49678, C0231832, 9279-1
-        short: resp, rr, rrate, af, fr, atmung, 呼吸
+        short: resp, rr, breathing, respr, rrate, breaths per minute, af, fr, atmung, 呼吸
         allow: rate, frequency, respiratory, @occasion
         never: set rate, set respiratory rate, mandatory, backup, mechanical
         not_beside: qt, qtc, qtcf, qtcb, qrs, pr interval, pq
@@ -300,8 +300,9 @@ tables:
         anywhere: true
         half: first
         words: >-
-          systolic, systolisk, systoliskt, skurczowe, sistolik, систолическое, 수축기, sysbp, sbp, systolisch, systolique,
-          sistolic, bovendruk, pressione massima, 収縮期, 最高血圧, 收缩压, 收縮壓, C25298, C0871470, 8480-6
+          systolic, systolisk, upper blood pressure, systoliskt, skurczowe, sistolik, систолическое, 수축기, sysbp,
+          sbp, systolisch, systolique, sistolic, bovendruk, pressione massima, 収縮期, 最高血圧, 收缩压, 收縮壓,
+          C25298, C0871470, 8480-6
         short: sys, syst, systole, sist, pas, tas, bps
         family: &blood_pressure >-
           blood pressure, bp, nibp, blutdruck, rr, pression artérielle, tension artérielle, tension, presión arterial,
@@ -318,8 +319,9 @@ tables:
         anywhere: true
         half: second
         words: >-
-          diastolic, diastolisk, diastoliskt, rozkurczowe, diyastolik, диастолическое, 이완기, diabp, dbp, diastolisch,
-          diastolique, onderdruk, pressione minima, 拡張期, 最低血圧, 舒张压, 舒張壓, C25299, C0428883, 8462-4
+          diastolic, diastolisk, lower blood pressure, diastoliskt, rozkurczowe, diyastolik, диастолическое, 이완기,
+          diabp, dbp, diastolisch, diastolique, onderdruk, pressione minima, 拡張期, 最低血圧, 舒张压, 舒張壓, C25299,
+          C0428883, 8462-4
         short: dia, dias, diast, diastole, pad, tad, bpd
         family: *blood_pressure
         allow: *pressure
@@ -334,18 +336,18 @@ tables:
           saturação de oxigênio, 酸素飽和度, 血氧饱和度, 氧饱和度, C60832, 59408-5
         short: sao2, saturation, sat, sats, sättigung, saturación, saturatie, saturazione, saturação
         allow: >-
-          peripheral, oxygen, o2, blood, room air, ambient air, air ambiant, aire ambiente, aria ambiente, raumluft, ra,
-          percutaneous, capillary, 経皮的, 動脈血, @occasion
+          peripheral, oxygen, o2, blood, room air, air, ambient air, air ambiant, aire ambiente, aria ambiente,
+          raumluft, ra, percutaneous, capillary, 経皮的, 動脈血, @occasion
         never: transferrin, iron, venous, cerebral, tissue
         units:
           "%": {words: "percent, pct, prozent", usual: [60, 100]}
       KPS_RSORRES:
         anywhere: true
         words: karnofsky, kps
-        allow: &performance performance, status, score, scale, index, indice, grade, ps, rs, percent, %
+        allow: &performance performance, status, perf, stat, score, scale, index, indice, grade, ps, rs, percent, %
       ECOG_RSORRES:
         anywhere: true
-        words: ecog, zubrod, who performance, who ps, performance oms, ps oms, statut oms, who status
+        words: ecog, zubrod, who performance, who ps, performance oms, ps oms, statut oms, indice oms, who status
         allow: *performance
       LANSKY_RSORRES:
         anywhere: true
@@ -356,10 +358,11 @@ tables:
     heads: PE_SYSTEM
     forms: &exam_forms >-
       physical exam, physical examination, physical, phys exam, pe, pex, clinical exam, clinical examination,
-      body system, körperlicher befund, körperlicher status, untersuchungsbefund, körperliche untersuchung,
-      klinische untersuchung, examen physique, examen clinique, exploración física, examen físico,
-      lichamelijk onderzoek, esame obiettivo, esame fisico, exame físico, 身体所見, 身体診察, 身体検査, 理学的検査, 診察, 体格检查, 体检
-    allow: &exam_words exam, examination, examined, untersuchung, examen, exploración, onderzoek, esame, exame, 検査
+      body system, körperlicher befund, klinischer befund, körperlicher status, untersuchungsbefund,
+      körperliche untersuchung, klinische untersuchung, examen physique, examen clinique, exploración física,
+      examen físico, lichamelijk onderzoek, esame obiettivo, esame fisico, exame físico, 身体所見, 身体診察, 身体検査,
+      理学的検査, 診察, 体格检查, 体检
+    allow: "@examination"
     columns:
       VISDAT: {describes: all, or_visit_date: true}
       PEDAT: {describes: all, words: "@date", allow: "@time", never: "@milestone", or_visit_date: true}
@@ -368,15 +371,16 @@ tables:
         words: >-
           performed, peyn, perf, done, completed, conducted, durchgeführt, réalisé, effectué, realizado, realizó,
           uitgevoerd, eseguito, 実施, 是否进行
-        allow: yn, 有無
+        allow: yn, complete, full, comprehensive, routine, brief, abbreviated, targeted, symptom directed, 有無
         never: "@negation"
 
   PE_SYSTEM:
     forms: *exam_forms
-    allow: *exam_words
+    allow: "@examination"
     unrelated: >-
-      history, hx, medhx, medhist, review of systems, systems review, ros, symptoms, comorbidities, anamnese,
-      vorgeschichte, antécédents, antecedentes, voorgeschiedenis, anamnesi, 既往歴, 病史
+      history, hx, medhx, medhist, review of systems, systems review, imaging, radiology, x-ray, radiograph, cxr, ct,
+      mri, scan, eeg, emg, endoscopy, mammogram, röntgen, ros, symptoms, comorbidities, anamnese, vorgeschichte,
+      antécédents, antecedentes, voorgeschiedenis, anamnesi, 既往歴, 病史
     exam: {topic: PETEST, result: PERES, comment: PEDESC, flag: PECLSIG, needs: [N, A], other: OTHER}
     columns:
       PETEST:
@@ -398,15 +402,15 @@ tables:
             musculoskeletal, msk, musc, bewegungsapparat, musculo-squelettique, locomoteur, musculoesquelético,
             muscoloscheletrico, 筋骨格, 肌肉骨骼
           DERM: skin, dermatologic, dermatological, derm, haut, peau, piel, huid, cute, pelle, pele, 皮膚, 皮肤
-          HEMLYMPH: hematopoietic lymphatic, hematologic lymphatic, lymphatic
+          HEMLYMPH: hematopoietic lymphatic, hematopoietic lymph, hematologic lymphatic, lymphatic
           ENDO: endocrine, endo, endokrin, endocrinien, endocrino, 内分泌
           GU: genitourinary, urogenital, gu, genitourinario, 泌尿生殖
           BREAST: breast, mammae, seins, mamas, mammelle, 乳房
           PELVIS: pelvis, pelvic, becken, 骨盤
-          ABDOMEN: abdomen, abdominal, abd, abdo, bauch, buik, addome, abdome, 腹部
+          ABDOMEN: abdomen, abdominal, abd, abdom, abdo, bauch, buik, addome, abdome, 腹部
           NEURO: >-
-            neurologic, neurological, neuro, nervous, neurologie, neurologisch, nervensystem, neurologique, 神経, 神経系,
-            神经系统
+            neurologic, neurological, neuro, nervous, cns, central nervous, neurologie, neurologisch, nervensystem,
+            neurologique, 神経, 神経系, 神经系统
           PSYCH: psychologic, psychological, psychiatric, psych, psyche, psychiatrique, 精神
           OTHER: "@other"
           GENAPP: >-
@@ -417,8 +421,8 @@ tables:
           ENT: Ears nose and throat, ent, ears nose throat, hno, orl, kno
           THYROID: Thyroid, schilddrüse, thyroïde, tiroides, schildklier, tiroide, 甲状腺
           CHEST: Chest, thorax, tórax, torace, 胸部
-          LUNGS: Lungs, lung, lunge, poumons, pulmones, longen, polmoni, pulmões, 肺, 肺部
-          HEART: Heart, cardiac, herz, cœur, coeur, corazón, hart, cuore, coração, 心臓, 心脏
+          LUNGS: Lungs, lung, pulmo, lunge, poumons, pulmones, longen, polmoni, pulmões, 肺, 肺部
+          HEART: Heart, cardiac, cor, herz, cœur, coeur, corazón, hart, cuore, coração, 心臓, 心脏
           LYMPH: Lymph nodes, lymph, lymphknoten, ganglions, ganglios, lymfeklieren, linfonodi, linfonodos, リンパ節, 淋巴结
           GENITAL: Genitalia, genitals, genitale, genitales, órganos genitales
           RECTAL: Rectal, rectum, anorectal
@@ -442,8 +446,8 @@ tables:
           non clinicamente significativo, não clinicamente significativo, 无临床意义
       PEDESC:
         words: >-
-          @comment, abn, abnormality, abnormalities, abnormal, finding, befund, auffälligkeit, anomalie, hallazgos,
-          afwijking, achados, 所見
+          @comment, abn, abnormality, abnormalities, abnormal, finding, found, befund, auffälligkeit, anomalie,
+          hallazgos, afwijking, achados, 所見
       PECLSIG:
         words: &significant >-
           clinically significant, clinical significance, clsig, cs, clin sig, clinically relevant, klinisch relevant,
@@ -467,6 +471,7 @@ tables:
     criteria: {category: IECAT, sequence: IESPID, answer: IEORRES}
     columns:
       IEORRES:
+        never: future studies, future research, recontact
         codes: {Y: "@yes, @met", N: "@no, @not_met", X: "@not_applicable"}
 
   IE_DECISION:
@@ -480,7 +485,8 @@ tables:
           all inclusion/exclusion, eligibility criteria met, eligibility confirmed, geeignet, elegible, geschikt,
           eleggibile, idoneo, elegível, 適格, 合格, qualify, qualifies, can participate, can the patient participate,
           can the subject participate, all inclusion criteria and none, all inclusion criteria and no,
-          all of the inclusion criteria and none, all entry criteria, all of the eligibility,
+          all of the inclusion criteria and none, all entry criteria, all the entry criteria, all the eligibility,
+          all the inclusion criteria and none, suitable for inclusion, all of the eligibility,
           todos los criterios de inclusión y ninguno, alle einschlusskriterien und keine,
           alle ein- und ausschlusskriterien, tous les critères d'inclusion et aucun
         allow: >-
@@ -492,12 +498,14 @@ tables:
       IEWAIVRS: {describes: all, words: "waiver reason, reason for waiver"}
 
   PR:
-    forms: procedure, pr, imaging, radiology, prozeduren, eingriffe, procedimientos, procedimentos, 処置
+    forms: procedure, pr, imaging, scan, radiology, prozeduren, eingriffe, procedimientos, procedimentos, 処置
     only_if: {words: "occur, proccur", answers: "@yes"}
     columns:
       PRTRT:
         open: true
-        words: procedure, prtrt, modality, prozedur, eingriff, procedimiento, procedura, procedimento
+        words: >-
+          procedure, prtrt, modality, type of scan, scan type, prozedur, eingriff, procedimiento, procedura,
+          procedimento
         allow: name, type, term, reported
         never: number, indication
         codes:
@@ -512,7 +520,7 @@ tables:
       PRLOC:
         describes: all
         open: true
-        words: location, loc, body site, anatomical site, body region
+        words: location, loc, body site, anatomical site, anatomic site, area scanned, body region
         allow: body, anatomical
       PRABN:
         describes: all
@@ -535,35 +543,38 @@ tables:
       EXSTDAT: {words: "course start, cycle start, start date of course, start date of cycle, start of course, start of cycle"}
 
   OFFTRT:
-    forms: >-
-      end of treatment, eot, off treatment, off trt, treatment discontinuation, treatment completion, end of therapy,
-      treatment termination, treatment disposition, study drug discontinuation, behandlungsende, therapieende,
-      fin de traitement, fin de tratamiento, fin del tratamiento, einde behandeling, fine trattamento,
-      fim do tratamento, 治療終了, 投与終了, 治疗结束
-    allow: >-
-      ds, treatment, therapy, drug, early, premature, permanent, primary, main, most important, behandlung, traitement,
-      tratamiento
+    forms: eot
+    form_parts:
+      - &ending >-
+        end, ended, off, stop, stopped, stopping, leaving, completion, comp, discontinuation, disc, termination,
+        withdrawal, disposition, exit, conclusion, closure, ende, abschluss, abbruch, fin, arrêt, sortie, finalización,
+        retirada, einde, fine, fim, 終了, 中止, 结束, 完成
+      - >-
+        treatment, trt, tx, therapy, drug, medication, medicine, product, ip, imp, intervention, behandlung, therapie,
+        traitement, tratamiento, behandeling, trattamento, tratamento, 治療, 投与, 治疗
+    not_forms: prior, previous, concomitant, rescue, steroid, temporary, interruption
+    allow: ds, investigational, protocol, early, premature, permanent, primary, main, most important
     columns:
       DSSTDAT: &disposition_date
         several: true
         describes: all
         words: "@date"
         allow: &leaving >-
-          dsst, term, leave, end, ended, ending, off, completion, completed, complete, discontinuation, discontinued,
-          discontinue, disc, withdrawal, withdrew, withdrawn, withdraw, wd, termination, terminated, dropout, drop,
-          exit, stopped, stopping, leaving, left, from, put, abbruch, ende, abschluss, vorzeitig, sortie, arrêt, fin,
-          prématuré, retirada, finalización, abandono, einde, uitval, beëindiging, fine, ritiro, interruzione, uscita,
-          término, saída, descontinuação, 中止, 終了, 完了, 退出, 完成, 结束
+          dsst, term, leave, comp, end, ended, ending, off, completion, completed, complete, discontinuation,
+          discontinued, discontinue, disc, withdrawal, withdrew, withdrawn, withdraw, wd, termination, terminated,
+          dropout, drop, exit, stopped, stopping, leaving, left, from, put, abbruch, change of status, ende, abschluss,
+          vorzeitig, sortie, arrêt, fin, prématuré, retirada, finalización, abandono, einde, uitval, beëindiging, fine,
+          ritiro, interruzione, uscita, término, saída, descontinuação, 中止, 終了, 完了, 退出, 完成, 结束
         never: screening, consent, randomization, randomisation
       DSDECOD: &disposition_reason
         open: true
         words: >-
           reason, why, dsdecod, dsdecode, reas, rsn, cause, grund, abbruchgrund, raison, motif, motivo, razón, reden,
           理由, 原因
-        short: status, outcome
+        short: status, outcome, subject status
         allow: *leaving
-        never: death, follow-up, @other
-        not_answers: ongoing, active, enrolled, on study, on treatment, in follow-up, continuing, screened
+        never: death, follow-up, screening, @other
+        not_answers: ongoing, alive, active, enrolled, on study, on treatment, in follow-up, continuing, screened
         if_yes:
           COMPLETED: >-
             complete, completed, completion, comp, abgeschlossen, regulär beendet, terminé, completó, completado,
@@ -609,20 +620,22 @@ tables:
 
   OFFSTUDY:
     forms: >-
-      end of study, eos, end of trial, off study, disposition, ds, study completion, completion, study exit, exit,
-      study conclusion, conclusion of study, study status, final status, final outcome, study outcome, trial outcome,
-      end of follow-up, study summary, end of participation, closeout, study closure, termination, term,
-      discontinuation, withdrawal, dropout, study end, studienende, studienabschluss, abschluss, abbruch, fin d'étude,
-      sortie d'étude, fin d'essai, fin de estudio, fin del estudio, einde studie, einde onderzoek, fine studio,
-      fim do estudo, 試験終了, 中止, 研究结束, 试验完成
+      eos, disposition, ds, completion, exit, study status, subject status, change of status, final status,
+      final outcome, study outcome, trial outcome, end of follow-up, study summary, closeout, termination, term,
+      discontinuation, withdrawal, dropout, abschluss, abbruch, ausscheiden, 中止
+    form_parts:
+      - *ending
+      - >-
+        study, trial, participation, investigation, studie, studien, étude, essai, estudio, onderzoek, studio, estudo,
+        試験, 研究, 试验
     not_forms: >-
-      end of treatment, eot, treatment, therapy, drug, treatment discontinuation, treatment completion,
-      treatment termination, treatment disposition, study drug discontinuation, visit status, long term, short term,
-      medium term, at term
+      eot, treatment, trt, tx, medicine, therapy, drug, medication, product, ip, imp, intervention, behandlung,
+      therapie, traitement, tratamiento, behandeling, trattamento, tratamento, 治療, 投与, 治疗, screening,
+      randomization, randomisation, run-in, visit status, long term, short term, medium term, at term
     only_if: {words: dscat, answers: disposition event}
     allow: >-
-      ds, early, premature, primary, main, principal, most important, protocol, according, planned, participation,
-      studien, haupt, yn
+      ds, early, premature, primary, main, principal, most important, protocol, according, planned, selon, protocole,
+      gemäß, protokoll, según, protocolo, haupt, yn
     columns:
       DSSTDAT: *disposition_date
       DSDECOD: *disposition_reason

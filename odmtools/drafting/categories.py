@@ -52,6 +52,9 @@ class Categories:
         name = self.context.read(field.names[0])
         if term("inclusion", "exclusion").intersection(name.content[:1]) and len(self.numbered) > 1:
             return True
+        asked = self.context.read(field.title).sequence
+        if len(asked) > 2 and asked[0] in term("inclusion", "exclusion") and asked[1].isdigit():
+            return True
         # IN01 and EX01 together leave no doubt, though neither would alone.
         return field in self.numbered and self._has_both and len(name.sequence[0]) > 1
 

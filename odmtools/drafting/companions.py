@@ -1,5 +1,6 @@
 """Finds the items that describe a measurement: its date and time, its unit, its position."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -15,6 +16,7 @@ from odmtools.drafting.words import Phrases, is_noise, term
 
 # How many candidates on either side of a measurement are weighed. A form may have hundreds of readings.
 _WINDOW = 8
+_DURATION = re.compile(r"(\d+(?:[.,]\d+)?(?: ?[-–] ?\d+)?)[ -]?(?:(min(?:ute)?s?)|h(?:ou)?rs?|h)\b", re.IGNORECASE)
 
 
 class _Candidates:
@@ -90,7 +92,16 @@ class Companions:
             # A letter may be an answer, as L is for left, but in a label it may be anything.
             said = {word for word in self.context.phrases_in(texts) if not is_noise(word)}
             if codes := [code for code, words in column.code_words.items() if said & words]:
-                return codes[0] if len(codes) == 1 else ""
+                delay = self._delay(texts[0], column.code_words[codes[0]]) if column.spec.timed else ""
+                return delay + codes[0] if len(codes) == 1 else ""
+        return ""
+
+    def _delay(self, text: str, words: Phrases) -> str:
+        """The length of time that a text gives straight before one of these words, or after it at its end."""
+        for found in _DURATION.finditer(text):
+            before, after = (self.context.read(side).sequence for side in (text[: found.start()], text[found.end() :]))
+            if words.intersection(after[:1] or before[-1:]):
+                return f"{found[1]} {'MIN' if found[2] else 'H'} "
         return ""
 
     def _is_unit(self, field: Field) -> bool:
@@ -128,10 +139,14 @@ class Companions:
         return self.context.words & self.table.forms if self.table.repeats else self.table.anchor_words
 
     def _may_describe(self, field: Field, anchor: Match, *, nearest: bool) -> bool:
-        if field.group != anchor.field.group and (field.repeats or self._has_own(field, anchor)):
+        # A log may repeat the date of its heading on each line.
+        is_heading = self.table.spec.heads and self.context.setting(self.table, field).kind == "home"
+        if field.group != anchor.field.group and ((field.repeats and not is_heading) or self._has_own(field, anchor)):
             return False
         own = self.constants(anchor.field)
-        if not field.codes and any(own.get(name) != code for name, code in self.constants(field).items()):
+        # "Post-dose time" may be that of "2 h post-dose pulse".
+        agrees = (f" {own.get(name)}".endswith(f" {code}") for name, code in self.constants(field).items())
+        if not (field.codes or all(agrees)):
             return False
         number = self._number(field)
         if number not in (None, self._number(anchor.field)) and number in self._anchor_numbers:
@@ -170,7 +185,8 @@ class Companions:
             own = self.context.said(field)
             shared = {word for word in own & said if word.isdigit() or not is_noise(word)} - self.table.forms
             in_section = (field.group, field.sections) == (anchor.field.group, anchor.field.sections)
-            return bool(self._mentions(field)), len(shared), in_section, field in exact, not own & term("visit")
+            plain = not field.repeats, field in exact, not own & term("visit")
+            return bool(self._mentions(field)), len(shared), in_section, *plain
 
         ranks = {field: rank(field) for field in fields}
         top = max(ranks.values(), default=None)

@@ -99,6 +99,12 @@ class FormContext:
                 found[kind].append(field)
         return found
 
+    @cached_property
+    def current(self) -> dict[Kind, list[Field]]:
+        """The dates and times, but for those such as the last dose's or the next visit's."""
+        kinds: tuple[Kind, ...] = ("date", "time")
+        return {kind: [field for field in self.of_kind(kind) if not self.said(field) & term("never")] for kind in kinds}
+
     def beside(self, field: Field, words: Phrases) -> str:
         """One of these words that a neighbour in the same section has."""
         around = self.form.fields[max(0, field.position - _REACH) : field.position + _REACH + 1]
@@ -124,7 +130,7 @@ class FormContext:
                 reading = self.read(name)
                 if reading.phrases & table.unrelated and not self._is_plainly(name, table):
                     return Setting("foreign", name)
-                if _has(reading, table.forms):
+                if _has(reading, table):
                     return Setting("home", name)
                 if topic := self.unrelated_in(reading) or self._domain_of(name):
                     return Setting("guest" if topic in table.guest_of else "foreign", name)
@@ -147,7 +153,7 @@ class FormContext:
     def _is_plainly(self, name: str, table: Table) -> bool:
         """Whether a name joins one of the table's topics to another, as in "Vital signs and blood samples"."""
         reading = self.read(name)
-        return _has(reading, table.forms) and any(word in name.casefold() for word in _JOINERS)
+        return _has(reading, table) and any(word in name.casefold() for word in _JOINERS)
 
     def unrelated_in(self, reading: Reading) -> str:
         """The word by which a name belongs to another topic. A two-letter code counts only at the start."""
@@ -155,9 +161,11 @@ class FormContext:
         return next((word for word in words if word in self.targets.unrelated), "")
 
 
-def _has(reading: Reading, words: Phrases) -> bool:
+def _has(reading: Reading, table: Table) -> bool:
+    if table.is_named_in_parts(reading.phrases):
+        return True
     # In a longer name, "vs" or "pr" is more likely a word than a domain's code.
-    return any(not _is_code(word) or len(reading.content) <= 2 for word in reading.phrases & words)
+    return any(not _is_code(word) or len(reading.content) <= 2 for word in reading.phrases & table.forms)
 
 
 def _is_code(word: str) -> bool:

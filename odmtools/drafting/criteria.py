@@ -83,7 +83,7 @@ class CriteriaDrafter:
             return False
         if field in self.numbered:
             return True
-        if self.numbered and not field.questions:
+        if (self.numbered and not field.questions) or self.context.said(field) & self.answer.never:
             return False
         return not is_about_all_criteria(_HEADING.sub("", field.title) or field.names[0])
 

@@ -7,7 +7,7 @@ from odmtools.drafting.codes import map_codes, targets_of, truth
 from odmtools.drafting.context import FormContext, Setting
 from odmtools.drafting.fields import Field
 from odmtools.drafting.kinds import wrong_choices, wrong_kind
-from odmtools.drafting.naming import Label, Naming, Strength, abbreviates, is_brief, name_column
+from odmtools.drafting.naming import Label, Naming, Strength, abbreviates, is_brief, is_initial, name_column
 from odmtools.drafting.targets import Column, Table
 from odmtools.drafting.units import is_believable, unit_evidence
 from odmtools.drafting.verdicts import Match, Objection, Verdict
@@ -38,6 +38,9 @@ class Case:
         may_be_cut = self.believable and self.setting.kind == "home" and not (naming.fits or self.field.questions)
         is_strange = not self.table.anchor_words.issuperset(set(label.reading.content) - explained)
         if may_be_cut and is_strange and abbreviates(label, self.column, explained):
+            return Naming(label, Strength.SHORT)
+        # A chart's T, P and R.
+        if self.believable and self.unit.fitting and is_initial(label, self.column):
             return Naming(label, Strength.SHORT)
         return naming
 
@@ -83,10 +86,13 @@ class Case:
         return bool(self.fitting) and (asked or self.strength >= Strength.NEAR) and not any(self.flaws())
 
     def is_the_only_one(self) -> bool:
-        """Whether it is the one date, or time, of the table's own form, and has no question to say otherwise."""
-        if self.column.is_anchor or self.field.questions or self.setting.kind != "home" or not self.column.naming:
+        """Whether it is the form's one date, or time, and is not asked as that of something else."""
+        if self.column.is_anchor or not self.column.naming or self.column.kind not in ("date", "time"):
             return False
-        return self.column.kind in ("date", "time") and self.context.of_kind(self.column.kind) == [self.field]
+        if self.context.current[self.column.kind] != [self.field]:
+            return False
+        questions = [naming for naming in self.namings if naming.label.origin == "question"]
+        return any(naming.is_about_the_visit for naming in questions) if questions else self.setting.kind == "home"
 
     def has_its_codes(self) -> bool:
         """Whether its answers alone show what it is, as sitting and standing do."""
@@ -187,6 +193,8 @@ class Case:
         if self.setting.kind == "foreign":
             verdict = Verdict.DOUBTFUL if self.strength >= Strength.NEAR else Verdict.REJECTED
             yield verdict, f'it is under "{self.setting.name}"'
+        if self._may_end_something_else():
+            yield Verdict.DOUBTFUL, f'it is under "{self.setting.name}", and few of its answers are the study\'s'
         for name in (*self.field.sections, *self.context.form.names[:1]):
             if self.context.read(name).phrases & self.column.not_under:
                 yield Verdict.DOUBTFUL, f'it is under "{name}"'
@@ -199,12 +207,24 @@ class Case:
         elif self.strength is Strength.SHORT and not (neighbours or self._proves_itself()):
             yield Verdict.DOUBTFUL, "nothing else on the form confirms it"
 
+    def _may_end_something_else(self) -> bool:
+        """Whether its form has only one part of the table's name, beside a strange word: "Blood withdrawal"."""
+        if not (self.table.form_parts and self.column.is_anchor and self.field.codes) or self.setting.kind != "home":
+            return False
+        name = self.context.read(self.setting.name)
+        is_plain = self.table.is_named_in_parts(name.phrases) or self.column.allowed.issuperset(name.content)
+        return not (is_plain or self.strength is Strength.EXACT or self.has_its_codes())
+
     def _names_its_table(self) -> bool:
         """Whether it needs no form to say what it is about, as "Reason for withdrawal from the study" does not."""
-        asked = self.context.phrases_in(self.field.questions)
-        elsewhere = (asked | self.context.words) & phrases(self.table.spec.not_forms)
-        names_both = asked & self.table.forms and asked & term("this_study")
-        return bool(names_both and not elsewhere) and self.has_its_codes()
+        if self.strength is Strength.EXACT and self.column.name.startswith(self.table.name):
+            return True
+        asked, rivals = self.context.phrases_in(self.field.questions), phrases(self.table.spec.not_forms)
+        names_it = asked & self.table.forms or self.table.is_named_in_parts(asked)
+        if not (names_it and self.has_its_codes()) or (asked | self.context.words) & rivals:
+            return False
+        is_plain = len(targets_of(map_codes(self.field, self.column))) >= 3 and not self.context.mentioning(rivals)
+        return bool(asked & term("this_study")) or is_plain
 
     def _proves_itself(self) -> bool:
         return bool(self.believable and (self.unit.fitting or not self.column.units))

@@ -33,7 +33,8 @@ class ExamDrafter:
     def feeds(self, context: FormContext) -> list[FeedDraft]:
         welcome = (f for f in context.form.fields if context.setting(self.table, f).kind in ("home", "neutral"))
         results = {field: lines for field in welcome if (lines := self._result_codes(context, field))}
-        known = {field for field in results if self._known_topic(context, field)}
+        known = [field for field in results if self._known_topic(context, field)]
+        sections = {field.sections for field in known}
         remarks = Remarks(context, self.table, self.roles, list(results))
         per_group = Counter(field.group for field in results)
         feeds: dict[str, FeedDraft] = {}
@@ -42,10 +43,11 @@ class ExamDrafter:
             setting = context.setting(self.table, field).kind
             topic = self._topic_field(context, field) if per_group[field.group] == 1 else None
             # Away from an exam form, only a run of well-known topics is one.
-            recognised = (field in known and len(known) >= 3) or (
+            in_run = len(known) >= 3 and known[0].position <= field.position <= known[-1].position
+            recognised = (in_run and field.sections in sections) or (
                 topic and len(targets_of(map_codes(topic, self.topic))) >= 3
             )
-            if setting == "neutral" and not recognised:
+            if (setting == "neutral" and not recognised) or (not topic and self._sums_up(context, field)):
                 continue
             group = field.group if field.repeats or topic or not context.form.oid else ""
             row = [
@@ -58,6 +60,12 @@ class ExamDrafter:
             if len(feed.rows) == 1:
                 feed.columns = feed.rows.pop()
         return list(feeds.values())
+
+    def _sums_up(self, context: FormContext, field: Field) -> bool:
+        """Whether it asks yes or no of the whole exam, as "Any abnormal findings?" does."""
+        general = term("all").union(*(column.allowed for column in self.table.columns.values()))
+        asked = context.read(field.title or field.names[0]).content
+        return bool(truth(field)) and general.issuperset(asked) and not self._known_topic(context, field)
 
     def _result_codes(self, context: FormContext, field: Field) -> list[CodeLine]:
         """How a field's answers map to results. Empty if it is no result."""
@@ -92,6 +100,10 @@ class ExamDrafter:
         entry = Entry(self.result.name, [Option("item", field.oid)], f"{label}, its answers", [field], is_anchor=True)
         add_codes(entry, field, self.result, lines)
         foreign = {word for word in said & context.targets.unrelated if len(word) > 2} | (said & term("overall"))
+        foreign |= context.phrases_in(field.questions or field.names[:1]) & self.table.unrelated - context.words
+        if truth(field):
+            # "Any abnormality since the last visit?" is about no one topic.
+            foreign |= said & term("never") - self.topic.allowed
         if foreign or not targets_of(lines):
             reason = f'it says "{min(foreign)}"' if foreign else "it is not known what its codes mean"
             entry.sure, entry.note = False, f"DOUBTFUL, as {reason}: {label}"

@@ -7,30 +7,32 @@ filler: >-
   the, an, of, is, was, were, are, be, been, has, have, had, do, does, did, what, which, when, where, how, much, many,
   this, that, these, their, his, her, your, you, its, at, in, on, to, for, and, or, as, per, if, so, yes, please,
   enter, record, recorded, provide, specify, indicate, select, choose, give, subject, subj, patient, pat, pt,
-  participant, volunteer, person, study, trial, current, currently, actual, today, now, measure, measured, measurement,
-  measuring, meas, reading, value, val, result, res, orres, level, taken, obtained, collected, collection, observed,
-  assessed, assessment, evaluation, performed, done, first, second, third, fourth, st, nd, rd, th, one, two, three,
-  repeat, repeated, rep, initial, number, num, nr, visit, vis, screening, screen, scr, baseline, base, bl, enrollment,
-  enrolment, admission, arrival, presentation, triage, discharge, entry, assess, asmt, follow up, fu, fup, week, wk,
-  month, day, cycle, pre, post, clinic, office, clinical, raw, yn, cd, item, it, itm, field, fld, var, question, form,
-  frm, crf, ecrf, ig, group, grp, section, odm, oid, data, general, info, information, details, required, optional,
-  testcd, der, die, das, des, dem, den, ein, eine, ist, sind, wie, viel, sie, ihr, ihre, welche, wurde, am, im, bei,
-  beim, zum, zur, und, oder, bitte, angeben, aktuell, heute, patientin, proband, teilnehmer, messung, gemessen,
-  messwert, wert, ergebnis, erhebung, erste, zweite, dritte, visite, besuch, studie, woche, tag, aufnahme, einschluss,
-  haben, hat, durchgeführt, le, la, les, du, de, un, une, est, quel, quelle, votre, au, et, ou, en, sujet, actuel,
-  actuelle, mesure, mesuré, valeur, résultat, première, deuxième, troisième, ère, ème, étude, semaine, jour, il, été,
-  réalisé, effectué, el, los, las, del, al, es, cual, su, se, paciente, sujeto, participante, medida, medición, medido,
-  valor, resultado, toma, primera, segunda, tercera, visita, estudio, semana, basal, realizado, realizó, het, een, van,
-  wat, uw, bij, op, huidig, meting, gemeten, waarde, resultaat, eerste, tweede, derde, bezoek, deelnemer, uitgevoerd,
-  lo, di, della, dello, dei, qual, paziente, soggetto, attuale, misura, misurazione, misurato, rilevazione, valore,
-  risultato, prima, seconda, terza, studio, settimana, eseguito, os, da, dos, na, em, seu, sua, foi, doente, atual,
-  medição, aferição, avaliação, primeira, terceira, estudo, の, は, を, 値, 測定, 測定値, 結果, 被験者, 患者, 現在, 回目, 時, 第, 登録, 実施, 試験,
-  的, 值, 测量, 測量, 测定, 结果, 受试者, 当前, 次, 第一次, 第二次, 第三次, 检查, 檢查, 研究
+  participant, volunteer, respondent, about, person, study, trial, current, currently, actual, today, now, measure,
+  measured, measurement, measuring, meas, reading, value, val, result, res, orres, level, taken, obtained, collected,
+  collection, observed, assessed, assessment, evaluation, seen, take place, there, took place, bogen, formular, für,
+  performed, done, first, second, third, fourth, st, nd, rd, th, one, two, three, repeat, repeated, rep, initial,
+  number, num, nr, visit, vis, screening, screen, scr, baseline, base, bl, enrollment, enrolment, admission, arrival,
+  presentation, triage, discharge, entry, assess, asmt, follow up, fu, fup, week, wk, month, day, cycle, pre, post,
+  clinic, office, clinical, raw, yn, cd, item, it, itm, field, fld, var, question, form, frm, crf, ecrf, ig, group,
+  grp, section, odm, oid, data, general, info, information, details, required, optional, testcd, der, die, das, des,
+  dem, den, ein, eine, ist, sind, wie, viel, sie, ihr, ihre, welche, wurde, am, im, bei, beim, zum, zur, und, oder,
+  bitte, angeben, aktuell, heute, patientin, proband, teilnehmer, messung, gemessen, messwert, wert, ergebnis,
+  erhebung, erste, zweite, dritte, visite, besuch, studie, woche, tag, aufnahme, einschluss, haben, hat, durchgeführt,
+  le, la, les, du, de, un, une, est, quel, quelle, votre, au, et, ou, en, sujet, actuel, actuelle, mesure, mesuré,
+  valeur, résultat, première, deuxième, troisième, ère, ème, étude, semaine, jour, il, été, réalisé, effectué, el, los,
+  las, del, al, es, cual, su, se, paciente, sujeto, participante, medida, medición, medido, valor, resultado, toma,
+  primera, segunda, tercera, visita, estudio, semana, basal, realizado, realizó, het, een, van, wat, uw, bij, op,
+  huidig, meting, gemeten, waarde, resultaat, eerste, tweede, derde, bezoek, deelnemer, uitgevoerd, lo, di, della,
+  dello, dei, qual, paziente, soggetto, attuale, misura, misurazione, misurato, rilevazione, valore, risultato, prima,
+  seconda, terza, studio, settimana, eseguito, os, da, dos, na, em, seu, sua, foi, doente, atual, medição, aferição,
+  avaliação, primeira, terceira, estudo, の, は, を, 値, 測定, 測定値, 結果, 被験者, 患者, 現在, 回目, 時, 第, 登録,
+  実施, 試験, 的, 值, 测量, 測量, 测定, 结果, 受试者, 当前, 次, 第一次, 第二次, 第三次, 检查, 檢查, 研究
 
 # What follows one of these says how a thing was measured, not what it is.
 manner: >-
-  after, before, using, with, without, by, while, wearing, via, over, nearest, rounded, nach, vor, mit, ohne, mittels,
-  après, avant, avec, sans, tras, después, antes, con, sin, met, zonder, dopo, senza, após, com, sem
+  after, before, using, prior to, with, against, without, by, while, wearing, via, over, nearest, rounded, nach, vor,
+  mit, ohne, mittels, après, avant, avec, sans, tras, después, antes, con, sin, met, zonder, dopo, senza, após, com,
+  sem
 
 # A label with one of these is about something else than it seems.
 never: >-
@@ -56,17 +58,16 @@ never: >-
 # Someone or something other than the subject.
 others: >-
   mother, maternal, father, paternal, parent, partner, spouse, sibling, family, relative, caregiver, carer, guardian,
-  donor, baby, infant, newborn, neonate, neonatal, offspring, chld, fetal, foetal, fetus, foetus, placenta, interviewer,
-  tumor, tumour, lesion, nodule, wound, ulcer, specimen, sample, biopsy, graft, implant, stool, tablet, bottle, kit,
-  storage, stored, shipment, shipping, transport, fridge, refrigerator, freezer, incubator, centrifuge, ambient,
-  room temperature, environment, water, food, meal, ventilator, pacemaker, pump, dialysate, calibration,
-  mom, associated person, household, informant, witness, contact person, vaccine, animal,
-  familie, familial, familiar, familiare, spender, donneur, donante, eltern,
-  mutter, vater, neugeboren, kindlich, probe, lagerung, lager, kühlschrank, raumtemperatur, umgebung,
-  mère, père, nouveau né, bébé, tumeur, échantillon, stockage, conservation, ambiante,
-  madre, padre, recién nacido, muestra, almacenamiento, nevera, ambiente, moeder, vader, opslag, bewaar, koelkast,
-  neonato, fetale, campione, conservazione, mãe, pai, amostra, armazenamento,
-  胎児, 新生児, 母親, 腫瘍, 検体, 保管, 保存, 室温, 胎儿, 胎心, 新生儿, 母亲, 肿瘤, 样本, 储存
+  donor, baby, infant, newborn, neonate, neonatal, offspring, chld, children, fetal, foetal, fetus, foetus, placenta,
+  interviewer, tumor, tumour, lesion, nodule, wound, ulcer, specimen, sample, biopsy, graft, implant, stool, tablet,
+  bottle, kit, storage, stored, shipment, shipping, transport, fridge, refrigerator, freezer, incubator, centrifuge,
+  ambient, room temperature, environment, water, food, meal, ventilator, pacemaker, pump, dialysate, calibration, mom,
+  associated person, household, informant, witness, contact person, vaccine, animal, familie, familial, familiar,
+  familiare, spender, donneur, donante, eltern, mutter, vater, neugeboren, kindlich, probe, lagerung, lager,
+  kühlschrank, raumtemperatur, umgebung, mère, père, nouveau né, bébé, tumeur, échantillon, stockage, conservation,
+  ambiante, madre, padre, recién nacido, muestra, almacenamiento, nevera, ambiente, moeder, vader, opslag, bewaar,
+  koelkast, neonato, fetale, campione, conservazione, mãe, pai, amostra, armazenamento, 胎児, 新生児, 母親, 腫瘍, 検体,
+  保管, 保存, 室温, 胎儿, 胎心, 新生儿, 母亲, 肿瘤, 样本, 储存
 
 # What starts a clause that only says when to answer: "If deceased, date of death".
 condition: if, falls, wenn, si, se, indien
@@ -94,6 +95,7 @@ milestone: admission, discharge, enrollment, enrolment, entry, arrival, presenta
 pattern: dd, mm, mmm, mon, yy, yyyy, hh, ss, tt, jj, jjjj, aaaa, gg, format, 24 hour, 24 h, 24 hr, clock, dmy, mdy, ymd
 visit_form: event, @visit
 visit: visit, vis, encounter, dov, sv, svst, visite, besuch, visita, consulta, bezoek, 来院, 受診, 访视, 就诊
+examination: exam, examination, examined, interview, untersuchung, examen, exploración, onderzoek, esame, exame, 検査
 unit: unit, units, uom, unt, orresu, einheit, unité, unidad, eenheid, unità, unidade, 単位, 单位
 per_minute: per min, per minute, /min, 1/min, pro minute, pro min, par minute, por minuto, per minuut, al minuto
 test: test, testcd, test name, test code, parameter, param, paramcd, type, measurement, name, paramètre, 項目, 项目
@@ -142,10 +144,10 @@ verdict: >-
 this_study: study, trial, protocol, above, enrollment, enrolment, randomization, randomisation, studie, étude, estudio
 # A question of nothing but these is about what the site did.
 procedural: >-
-  will, can, may, enroll, enrol, enrolled, included, excluded, randomized, randomised, randomization, randomisation,
-  participate, participation, take part, proceed, continue, reviewed, checked, confirm, confirmed, verified, approved,
-  approval, signature, investigator, pi, physician, doctor, coordinator, monitor, sponsor, complete, completed,
-  answered, above, none, eingeschlossen, randomisiert, inclus, randomisé, incluido
+  will, can, may, suitable, enroll, enrol, enrolled, included, excluded, randomized, randomised, randomization,
+  randomisation, participate, participation, take part, proceed, continue, reviewed, checked, confirm, confirmed,
+  verified, approved, approval, signature, investigator, pi, physician, doctor, coordinator, monitor, sponsor,
+  complete, completed, answered, above, none, eingeschlossen, randomisiert, inclus, randomisé, incluido
 
 # Units of things that are easily taken for something else. A question that names one is held to it.
 foreign_units: >-

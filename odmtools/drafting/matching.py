@@ -1,6 +1,6 @@
 """Finds the fields of a form that may feed a table, and settles which of them does."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from odmtools.drafting.context import FormContext, Setting
@@ -34,13 +34,13 @@ def match_table(context: FormContext, table: Table) -> list[Match]:
 
 def _cases(context: FormContext, table: Table, column: Column) -> Iterator[Case]:
     words = {*column.naming, variable_stem(column.name), *(word for words in column.signatures for word in words)}
-    fields = context.mentioning(words)
+    fields = context.mentioning(words | {column.name[0].lower()} if column.usual_units else words)
     if column.spec.codes and (column.spec.in_labels or context.setting(table).kind == "home"):
         fields = list(dict.fromkeys([*fields, *context.of_kind("choice"), *context.of_kind("text")]))
     if column.usual_units and context.setting(table).kind == "home":
         fields = list(dict.fromkeys([*fields, *(field for field in context.of_kind("number") if not field.questions)]))
     if column.kind in ("date", "time"):
-        fields = list(dict.fromkeys([*fields, *context.of_kind(column.kind)[:1]]))
+        fields = list(dict.fromkeys([*fields, *context.current[column.kind][:1]]))
     for source in fields:
         case = Case(context, table, column, source)
         if any(naming.strength for naming in case.namings) or case.has_its_codes() or case.is_the_only_one():
@@ -49,9 +49,13 @@ def _cases(context: FormContext, table: Table, column: Column) -> Iterator[Case]
 
 def _prefer_the_best(matches: list[Match]) -> None:
     exact = {match.field: match.column for match in matches if match.sure and match.strength is Strength.EXACT}
+    candidates = Counter(match.column for match in matches if match.sure)
     for match in matches:
-        if match.column.is_anchor and exact.get(match.field, match.column) is not match.column:
-            match.lower(Verdict.REJECTED, f"it is {exact[match.field].name}")
+        named = exact.get(match.field, match.column)
+        # A form may collect only the reported term, and leave its code to be derived.
+        gives_the_code = named.spec.or_label_of == match.column.name and candidates[match.column] == 1
+        if match.column.is_anchor and named is not match.column and not gives_the_code:
+            match.lower(Verdict.REJECTED, f"it is {named.name}")
     sure = [match for match in matches if match.sure and match.column.is_anchor]
     named_in_full = {match.column: match.field for match in sure if match.strength >= Strength.FULL}
     best: dict[Field, Match] = {}

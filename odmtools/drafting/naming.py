@@ -62,6 +62,12 @@ class Naming:
         start = next((index for index, word in enumerate(sequence) if index and word in term("at")), len(sequence))
         return set(sequence[:start]).isdisjoint(self.unexplained)
 
+    @property
+    def is_about_the_visit(self) -> bool:
+        """Whether it has no strange word, as "Seen on", or one beside the visit, as "Date of antenatal visit"."""
+        names_the_visit = bool(self.label.reading.phrases & term("visit", "examination"))
+        return len(self.unexplained) + len(self.remarks) <= names_the_visit
+
 
 def labels_of(field: Field, form: Form, vocabulary: Vocabulary) -> list[Label]:
     # On a form HW, HWDAT is a date.
@@ -101,6 +107,12 @@ def abbreviates(label: Label, column: Column, context: Phrases) -> bool:
         re.escape(short[:2]) + "".join(f"[^{letter}]*{letter}" for letter in map(re.escape, short[2:]))
     )
     return any(pattern.match(phrase) for phrase in column.naming if len(phrase) > len(short))
+
+
+def is_initial(label: Label, column: Column) -> bool:
+    """Whether a question is only the first letter of the column's name, and maybe a unit."""
+    words = [word for word in label.reading.sequence if word not in column.unit_words]
+    return label.origin == "question" and words == [column.name[0].lower()] and not column.family
 
 
 def is_brief(part: tuple[str, ...]) -> bool:

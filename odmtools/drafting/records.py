@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
-from odmtools.drafting.codes import choices, truth
+from odmtools.drafting.codes import choices, map_codes, targets_of, truth
 from odmtools.drafting.companions import Companions
 from odmtools.drafting.context import FormContext
 from odmtools.drafting.draft import Entry, FeedDraft, Option, Row, constant, is_sure
@@ -125,9 +125,20 @@ class RecordDrafter:
 
     def _entry(self, match: Match) -> Entry:
         entry = entry_for(match, self.targets, None if match.field.units else self.companions.unit_field(match))
-        if not match.code_if_yes:
+        if match.code_if_yes:
+            self._give_way(entry, match)
+        else:
             self._add_condition(entry, match.field)
         return entry
+
+    def _give_way(self, entry: Entry, flag: Match) -> None:
+        """A yes to "Completed?" makes no second row where the reason says "Completed" too."""
+        for other in (m for m in self.anchors if m.sure and m.column is flag.column and not m.code_if_yes):
+            lines = map_codes(other.field, other.column)
+            if entry.conditions and flag.code_if_yes in targets_of(lines):
+                rest = ["", *(line.code for line in lines if line.target != flag.code_if_yes)]
+                entry.options[-1] = Option("when", {flag.field.oid: entry.conditions, other.field.oid: rest})
+                return
 
     def _add_condition(self, entry: Entry, anchor: Field) -> None:
         condition = self.table.spec.only_if

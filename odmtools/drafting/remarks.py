@@ -57,7 +57,7 @@ class Remarks:
             lines = [CodeLine(code, code_for("yes" if yes else "no", column)) for code, yes in truth(flag).items()]
             return [Entry(column.name, [Option("item", flag.oid)], "it goes with the result", [flag], lines)]
         own = [replace(line, target=line.target or "") for line in map_codes(result, column)]
-        if not truth(result) and result.codes and targets_of(own):
+        if not truth(result) and targets_of(own):
             return [Entry(column.name, [Option("item", result.oid)], "the result says it", [result], own)]
         return []
 

@@ -74,6 +74,8 @@ class ColumnSynonyms(Model):
     """It only describes other columns, as a date does: `all`, the `nearest` on the form, or those listed."""
     in_labels: bool = False
     """Its code may be a part of another item's label, as in "Pulse, standing"."""
+    timed: bool = False
+    """A length of time beside that code is a part of it, as in "2 h post-dose pulse"."""
     several: bool = False
     """Items that fit equally well are alternatives, of which a form fills one."""
     or_visit_date: bool = False
@@ -123,6 +125,8 @@ class TableSynonyms(Model):
 
     forms: Words = Field(default_factory=list)
     """Phrases in the names of its own forms."""
+    form_parts: list[Words] = Field(default_factory=list)
+    """Lists of phrases. A form whose name has one from each list is its own too."""
     not_forms: Words = Field(default_factory=list)
     """Phrases in the names of forms that only seem to be its own."""
     unrelated: Words = Field(default_factory=list)

@@ -88,6 +88,13 @@ class Table:
         return phrases(self.spec.unrelated)
 
     @cached_property
+    def form_parts(self) -> list[Phrases]:
+        return [phrases(part) for part in self.spec.form_parts]
+
+    def is_named_in_parts(self, said: Phrases) -> bool:
+        return bool(self.form_parts) and all(said & part for part in self.form_parts)
+
+    @cached_property
     def guest_of(self) -> Phrases:
         return phrases(self.spec.guest_of)
 
@@ -180,7 +187,7 @@ def _is_commonplace(column: Column, table: Table, uses: Counter[str]) -> bool:
 
 def _allowed(column: Column, table: Table) -> Phrases:
     allowed = column.naming | column.family | table.forms | phrases([*column.spec.allow, *table.spec.allow])
-    allowed = allowed.union(column.unit_words, *column.signatures, *column.if_yes.values())
+    allowed = allowed.union(column.unit_words, *table.form_parts, *column.signatures, *column.if_yes.values())
     for other in table.columns.values():
         if other.spec.in_labels:
             allowed = allowed.union(*map(phrases, other.spec.codes.values()))

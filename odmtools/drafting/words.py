@@ -17,8 +17,8 @@ _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _ATOM = re.compile(rf"[{_IDEOGRAPHS}%°]|[0-9]+|[^\W_0-9{_IDEOGRAPHS}]+")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _PART_BREAK = re.compile(r"[()\[\]:;,?!\n【】、。]|\s[-–—]\s|(?<=\w{3})\.\s")
-# A range of allowed values says nothing of what is measured, though "max" alone would.
-_LIMIT = re.compile(r"\b(?:min|max)(?:imum)?[.:= ]*\d+", re.IGNORECASE)
+# A range of allowed values says nothing of what is measured, though "max" alone would. Nor is "e.g." EG.
+_LIMIT = re.compile(r"\b(?:min|max)(?:imum)?[.:= ]*\d+|\be\.g\b\.?", re.IGNORECASE)
 _AGO = re.compile(
     r"\b(?:vor|hace|il y a) \w+ (?:mo|me|wo|se|ja|an|añ)\w+|\b(?:months?|years?|weeks?) (?:before|earlier)",
     re.IGNORECASE,

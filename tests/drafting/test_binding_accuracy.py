@@ -21,8 +21,17 @@ def public_scores(reference, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def made_up_scores(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("made_up")
-    texts = {path.stem: path.read_text(encoding="utf-8") for path in made_up.EXPORTS.glob("*.txt")}
+    return _scores(made_up.EXPORTS, tmp_path_factory.mktemp("made_up"))
+
+
+@pytest.fixture(scope="module")
+def held_out_scores(tmp_path_factory):
+    """Once a word or a rule is adapted to one of these, it belongs with the other made-up exports."""
+    return _scores(made_up.EXPORTS.with_name("held_out"), tmp_path_factory.mktemp("held_out"))
+
+
+def _scores(exports, folder):
+    texts = {path.stem: path.read_text(encoding="utf-8") for path in exports.glob("*.txt")}
     return {
         name: score(draft(made_up.write(folder / "export.xml", text), folder / "binding.yaml"), made_up.answers(text))
         for name, text in texts.items()
@@ -42,10 +51,17 @@ def test_a_made_up_export_has_nine_in_ten_found_and_no_wrong_match(made_up_score
     assert len(found.right) >= 9 * len(found.missed), found.missed
 
 
-@pytest.mark.parametrize(("label", "scores"), [("public", "public_scores"), ("made-up", "made_up_scores")])
+@pytest.mark.parametrize(
+    ("label", "scores"),
+    [
+        ("public, used in development", "public_scores"),
+        ("made up, used in development", "made_up_scores"),
+        ("made up, held out", "held_out_scores"),
+    ],
+)
 def test_the_manual_gives_the_measured_figures(request, label, scores):
     found = request.getfixturevalue(scores).values()
-    assert f"| {len(found)} {label} exports | {summary(found)} |" in MANUAL.read_text(encoding="utf-8")
+    assert f"| {len(found)} {label} | {summary(found)} |" in MANUAL.read_text(encoding="utf-8")
 
 
 def test_every_other_public_export_gives_a_draft_that_loads(reference, tmp_path):

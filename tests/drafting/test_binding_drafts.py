@@ -41,8 +41,9 @@ crit | Criterion number | integer | 7;8
 @ D | Demographics | Baseline
 hisp | Are you Hispanic or Latino? | 1=Yes;0=No | 0
 @ E | End of study | End
-end_date | Date | date | 2024-06-01
-why | Reason for withdrawal | 1=Adverse event;2=Lost to follow-up | 2
+done | Did the subject complete the study? | 1=Yes;0=No | 0;1;1
+end_date | Date | date | 2024-06-01;2024-07-01;2024-08-01
+why | Reason for ending | 1=Completed;2=Lost to follow-up | 2;1
 """
 
 
@@ -85,8 +86,12 @@ def test_exams_unmet_criteria_disposition_and_demographics(imported):
         ("INCL02", "Able to swallow", "N"),
         ("INCL07", "Inclusion criterion 7", "N"),
     ]
-    assert records("sdtm/ds.csv", "DSDECOD", "DSSTDTC") == [("LOST TO FOLLOW-UP", "2024-06-01")]
-    assert records("sdtm/dm.csv", "ETHNIC") == [("NOT HISPANIC OR LATINO",)]
+    assert records("sdtm/ds.csv", "DSDECOD", "DSSTDTC") == [
+        ("COMPLETED", "2024-07-01"),
+        ("COMPLETED", "2024-08-01"),
+        ("LOST TO FOLLOW-UP", "2024-06-01"),
+    ]
+    assert records("sdtm/dm.csv", "ETHNIC") == [("",), ("",), ("NOT HISPANIC OR LATINO",)]
 
 
 def test_an_unstated_unit_is_asked_for_and_never_assumed(imported):
@@ -102,7 +107,7 @@ def test_the_draft_gives_evidence_doubts_and_coverage(imported):
     assert "# - PULSE_VSORRES: hr3  # DOUBTFUL, as the EDC calculates it" in text
     assert "Baseline: SE.SCREEN" in text
     # All but the calculated pulse.
-    assert "It binds 23 of the export's 24 values." in summary
+    assert "It binds 29 of the export's 30 values." in summary
     assert "cannot run, as BSA_VSORRES is not bound" in summary
 
 
@@ -136,6 +141,19 @@ def test_the_order_of_day_and_month_is_set_only_when_the_dates_prove_it(tmp_path
         tmp_path / "e.xml", f"@ V | Vitals\nd | Date | text | {dates};02/03/2024\nw | Weight | float"
     )
     assert draft(export, tmp_path / "b.yaml").tables["VS"][0].columns["VSDAT"].date_format == order
+
+
+@pytest.mark.parametrize(
+    ("question", "time_point"),
+    [
+        ("Pulse, 0.5 h post-dose", "0.5 H POST-DOSE"),
+        ("Pulse (post-dose 30 minutes)", "30 MIN POST-DOSE"),
+        ("Pre-dose pulse after 5 min rest", "PRE-DOSE"),
+    ],
+)
+def test_a_time_point_keeps_its_own_length_of_time(tmp_path, question, time_point):
+    export = made_up.write(tmp_path / "e.xml", f"@ V | Vital signs\np | {question} | integer bpm | 60")
+    assert time_point in matches(draft(export, tmp_path / "b.yaml"))["p", "PULSE"]
 
 
 def test_a_criterion_that_most_subjects_fail_is_marked_for_review(tmp_path):
