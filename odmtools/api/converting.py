@@ -126,7 +126,7 @@ class _Job:
             OutputFolder(self._out, inputs=inputs) if self._out else nullcontext() as folder,
         ):
             if folder:
-                session.preloader.submit(load_writers)
+                session.preloader.submit(load_writers, self._with_checks)
             package = self._convert(session)
             with self._writing_datasets(session, package, folder):
                 report = report_of(session, self._earlier, [*session.notes(), *_notes(package, session)], package)

@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from odmtools.odm.reader import SHORTCUT_FROM_BYTES
+from odmtools.output.pages import compile_templates
 
 
 def load_reader(paths: Sequence[Path]) -> None:
@@ -15,6 +16,8 @@ def load_reader(paths: Sequence[Path]) -> None:
         import_module("odmtools.odm.shortcut")
 
 
-def load_writers() -> None:
+def load_writers(with_report: bool) -> None:
     import_module("odmtools.output.define")
-    import_module("jinja2")
+    compile_templates("base.html", "define.html")
+    if with_report:
+        compile_templates(*(f"report/{name}.html" for name in ("page", "overview", "checks", "sdtm")))

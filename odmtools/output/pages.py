@@ -20,6 +20,12 @@ def write_page(path: Path, template: str, /, **values: object) -> None:
         file.writelines(_environment().get_template(template).generate(values))
 
 
+def compile_templates(*names: str) -> None:
+    """Saves the time of the first page that uses them."""
+    for name in names:
+        _environment().get_template(name)
+
+
 def _verbatim(name: str) -> str:
     """One of our own scripts or style sheets. Unlike `include`, this does not compile it."""
     from markupsafe import Markup
