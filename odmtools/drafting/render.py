@@ -18,6 +18,7 @@ _HEADER = """\
 # A binding drafted by `odmtools bind`. Review it before you rely on it: search for REVIEW and DOUBTFUL.
 # To accept a line that is commented out, remove its "# ". Running `bind` again only adds what is new.
 """
+_STUDY_ID = "# settings: {study_id: MYTRIAL}  # STUDYID, and the start of USUBJID. By default the study folder's OID."
 _PLAIN = re.compile(r"[A-Za-z_]([\w./-]| (?=\w))*|0|[1-9][0-9]{0,8}", re.ASCII)
 # Other YAML readers would take these for something else than text.
 _RESERVED = {"yes", "no", "on", "off", "null", "true", "false"}
@@ -26,7 +27,7 @@ _LONGEST_COMMENT = 170
 
 def render_draft(draft: Draft) -> str:
     writer = Writer(_shared_maps(draft))
-    lines = [*_HEADER.splitlines(), f"format: {BINDING_FORMAT}"]
+    lines = [*_HEADER.splitlines(), f"format: {BINDING_FORMAT}", _STUDY_ID]
     sections = {
         "events": [line for event in draft.events for line in event_lines(event)],
         "codes": writer.named_maps(),
