@@ -35,7 +35,7 @@ records:
             (SELECT CASE WHEN bool_and(latest(c.EXSTDAT) <= PE_EXAM.PEDAT AND NOT unreadable(c.EXSTDAT))
             THEN count(*) END FROM COURSE c WHERE c.subject_id = PE_EXAM.subject_id
             AND (earliest(c.EXSTDAT) <= PE_EXAM.PEDAT OR unreadable(c.EXSTDAT)))
-          method: The last course that started on or before the date
+          method: The number of courses begun by that date
         CRSDY: {label: Day in Course, sql: CRSDY, method: "Days from the start of the course, which is day 1"}
         VISDTC:
           label: Visit Date, if Not the Date of the Exam

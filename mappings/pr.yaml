@@ -18,7 +18,7 @@ records:
         method: The site's CDISC term, else its label
       PRSTDTC: PRSTDAT
     supplemental:
-      CRSNUM: {label: Course Number, sql: CRSNUM, method: The last course that started on or before the date}
+      CRSNUM: {label: Course Number, sql: CRSNUM, method: The number of courses begun by that date}
       CRSDY: {label: Day in Course, sql: CRSDY, method: "Days from the start of the course, which is day 1"}
       PRABN: {label: Abnormal Result, sql: PRABN, codes: {A: ABNORMAL, N: NORMAL}}
       PRFIND: {label: Findings, sql: PRFIND}

@@ -21,7 +21,7 @@ records:
       DIABP: {name: Diastolic Blood Pressure, result: DIABP_VSORRES, unit: mmHg}
       OXYSAT: {name: Oxygen Saturation, result: OXYSAT_VSORRES, unit: "%"}
     supplemental:
-      CRSNUM: {label: Course Number, sql: CRSNUM, method: The last course that started on or before the date}
+      CRSNUM: {label: Course Number, sql: CRSNUM, method: The number of courses begun by that date}
       CRSDY: {label: Day in Course, sql: CRSDY, method: "Days from the start of the course, which is day 1"}
 
 not_submitted:

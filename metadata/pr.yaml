@@ -19,7 +19,7 @@ groups:
         question: Course number
         type: integer
         length: 5
-        derived: "LL1001: the last course that started on or before the date of the procedure."
+        derived: "LL1001: the number of courses begun by the date of the procedure."
         cdash: none
         sdtm: CRSNUM in SUPPPR
       - name: CRSDY

@@ -2001,7 +2001,7 @@
       </MethodDef>
       <MethodDef OID="MT.VS.CRSNUM" Name="VS.CRSNUM" Type="Computation">
         <Description>
-          <TranslatedText xml:lang="en">The last course that started on or before the date of the vital signs.</TranslatedText>
+          <TranslatedText xml:lang="en">The number of courses begun by the date of the vital signs.</TranslatedText>
         </Description>
       </MethodDef>
       <MethodDef OID="MT.VS.CRSDY" Name="VS.CRSDY" Type="Computation">
@@ -2011,7 +2011,7 @@
       </MethodDef>
       <MethodDef OID="MT.PR.CRSNUM" Name="PR.CRSNUM" Type="Computation">
         <Description>
-          <TranslatedText xml:lang="en">LL1001: the last course that started on or before the date of the procedure.</TranslatedText>
+          <TranslatedText xml:lang="en">LL1001: the number of courses begun by the date of the procedure.</TranslatedText>
         </Description>
       </MethodDef>
       <MethodDef OID="MT.PR.CRSDY" Name="PR.CRSDY" Type="Computation">

@@ -18,7 +18,7 @@ groups:
         question: Course number
         type: integer
         length: 5
-        derived: The last course that started on or before the date of the vital signs.
+        derived: The number of courses begun by the date of the vital signs.
         cdash: none
         sdtm: CRSNUM in SUPPVS
       - name: CRSDY

@@ -18,7 +18,7 @@
   title: A result that changed from baseline has a comment
   source: instructions
   note: >-
-    Baseline is the subject's latest exam with results in the baseline event, whose own exams are not compared. The
+    Baseline is the subject's latest exam with results in the baseline event. Only other events are judged. The
     changes that count are N to A, A to N and X to A. OTHER is left out, as it may be another system each time. PE01
     may fire as well.
   table: PE_SYSTEM

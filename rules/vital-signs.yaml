@@ -7,8 +7,8 @@
   table: VS
   item: SYSBP_VSORRES
   fails_when: SYSBP_VSORRES < DIABP_VSORRES
-  message: Systolic pressure {SYSBP_VSORRES} is below diastolic pressure {DIABP_VSORRES}.
-  resolution: Correct whichever reading is wrong.
+  message: Blood pressure {SYSBP_VSORRES}/{DIABP_VSORRES} has the systolic value below the diastolic.
+  resolution: See whether the two were swapped, and correct them.
   examples:
     fails: [{SYSBP_VSORRES: 79.9, DIABP_VSORRES: 80}]
     passes: [{SYSBP_VSORRES: 80, DIABP_VSORRES: 80}, {SYSBP_VSORRES: 120, DIABP_VSORRES: 80}, {DIABP_VSORRES: 80}]
@@ -76,7 +76,7 @@
 - code: VIT04
   title: BSA is within 10% of the Mosteller formula
   source: instructions
-  note: As VIT03. At 180 cm and 80 kg, 1.80 and 2.20 pass.
+  note: The 10% and the need for a height and a weight are as in VIT03.
   table: VS
   item: BSA_VSORRES
   let:
@@ -209,8 +209,8 @@
   title: Vital signs of a course are dated within it
   source: instructions
   note: >-
-    It applies to a row in the same event as a course's start. A course stops the day before the next starts; the last
-    stops on the date off treatment, if there is one. A protocol that it does not apply to switches it off.
+    Only rows whose event also holds a course form are judged. A course lasts until the eve of the next one, or else
+    until treatment ends. A protocol that it does not apply to switches it off.
   table: VS
   item: VSDAT
   optional: OFFTRT

@@ -85,7 +85,7 @@ def run(
     accepted: Files | None = None,
     **options: Unpack[CheckOptions],
 ) -> Result:
-    """The main job: `validate`, `check` and `convert`, reading the files once.
+    """Does the work of `validate`, `check` and `convert` in one pass over the files.
 
     With `out`, it writes `findings.csv`, `report.html`, `manifest.json` and `sdtm/` there.
     """

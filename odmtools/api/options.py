@@ -24,11 +24,11 @@ class StudyOptions(ReadOptions, total=False):
     """Which study the data belongs to."""
 
     study: File | None
-    """The study folder. By default the built-in BTTC study."""
+    """A study folder to use in place of the built-in one."""
     binding: File | None
-    """A binding file: how another EDC's items feed the study's tables."""
+    """A binding file, for an export that is not on the study's own forms."""
     as_of: date | None
-    """The date that "in the future" is judged by. By default today."""
+    """Dates after this one are in the future. Today, unless given."""
     settings: Mapping[str, Scalar] | None
     """Values for the study's settings, such as `{"ctms": True}`."""
 

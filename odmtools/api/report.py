@@ -59,7 +59,7 @@ class Report:
 
     @property
     def outcomes(self) -> tuple[Outcome, ...]:
-        """For each check, how many records it looked at and how many failed, or why it did not run."""
+        """What became of each check, also of those that did not run."""
         return self._review.outcomes
 
     @property

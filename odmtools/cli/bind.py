@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @click.option("--force", is_flag=True, help="Replace the file with a fresh draft. Your edits are lost.")
 @options.quiet
 def bind(quiet: bool, **arguments: Any) -> None:
-    """Draft a binding from another EDC's items to the study's.
+    """Match a foreign export to the study, and write the binding for review.
 
     Each match has its evidence in a comment, and doubtful ones are commented out. Review the draft, then give it to
     `run` with --binding. If the file is a binding already, your lines stay and only what is new is added.

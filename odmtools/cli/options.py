@@ -53,10 +53,10 @@ study_here = click.option(
     help="The study folder. Default: this folder if it is a study, else the BTTC study.",
 )
 binding = click.option(
-    "--binding", metavar="FILE", type=click.Path(path_type=Path), help="How another EDC's items feed the study."
+    "--binding", metavar="FILE", type=click.Path(path_type=Path), help="For an export that is not on the study's forms."
 )
 as_of = click.option(
-    "--as-of", metavar="DATE", callback=_date, help="The date that 'in the future' is judged by. Default: today."
+    "--as-of", metavar="DATE", callback=_date, help="Dates after this one are in the future. Default: today."
 )
 settings = click.option(
     "--set", "settings", metavar="NAME=VALUE", multiple=True, callback=_settings, help="Override a setting."

@@ -15,7 +15,7 @@ from odmtools.cli.findings import Delivery, summary_options
 @options.converting
 @summary_options
 def run(delivery: Delivery, out: Path, **arguments: Any) -> None:
-    """The main job: validate, check and convert, reading the files once.
+    """Validate, check and convert in one pass: the main job.
 
     Writes findings.csv, report.html, manifest.json and sdtm/ to the folder, whole or not at all.
     """

@@ -22,7 +22,7 @@ class Check:
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """How many records a check looked at and how many failed, or why it did not run."""
+    """What became of one check in one job: its counts, or the reason that it has none."""
 
     code: str
     title: str

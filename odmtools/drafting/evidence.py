@@ -1,4 +1,4 @@
-"""Weighs the evidence that one field feeds one column. A wrong match is far worse than a missed one."""
+"""Weighs the evidence that one field feeds one column. In doubt it says no: a false match corrupts data."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -23,7 +23,7 @@ DROPPED = Check(
 )
 UNMAPPED = Check(
     "SDTM-UNMAPPED",
-    "Each collected item is mapped, or declared not submitted",
+    "Every item has a mapping, or is listed as not submitted",
     "warning",
     "Map the item, or list it under not_submitted.",
 )

@@ -1,4 +1,4 @@
-"""A binding file: how another EDC's items feed the study's tables."""
+"""A binding file: where in a foreign export each of the study's columns is found."""
 
 import re
 from pathlib import Path
