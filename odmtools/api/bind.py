@@ -1,6 +1,5 @@
 """Drafts a binding for another EDC's export, or adds to one."""
 
-import codecs
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Unpack
@@ -19,18 +18,10 @@ from odmtools.drafting.survey import survey_export
 from odmtools.drafting.synonyms import load_synonyms
 from odmtools.drafting.targets import Targets, study_targets
 from odmtools.drafting.update import Update
+from odmtools.odm.decoding import BYTE_ORDER_MARKS
 from odmtools.output.files import atomic_file, output_errors
 from odmtools.study.binding import Binding, load_binding
 from odmtools.study.files import marked_encoding
-
-# These name a byte order, so a file keeps its own, and its mark if it has one.
-_BY_MARK = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-    codecs.BOM_UTF8: "utf-8",
-}
 
 
 @dataclass(frozen=True)
@@ -72,8 +63,9 @@ def bind(
     with Session(files, study=study, **options) as session, atomic_file(path, session.paths) as draft:
         targets = _targets(session)
         if earlier.strip():
-            mark = next(filter(earlier.startswith, _BY_MARK), b"")
-            encoding = _BY_MARK.get(mark) or marked_encoding(earlier) or "utf-8"
+            # A file keeps its byte order, and its mark if it has one.
+            mark = next(filter(earlier.startswith, BYTE_ORDER_MARKS), b"")
+            encoding = BYTE_ORDER_MARKS.get(mark) or marked_encoding(earlier) or "utf-8"
             binding = _sound_binding(session, path, study)
             reviewed = Reviewed(earlier.removeprefix(mark).decode(encoding), binding)
             newer = draft_binding(survey_export(session.export), targets, reviewed.checklist(targets))

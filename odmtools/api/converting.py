@@ -112,15 +112,13 @@ class _Job:
         self._lineage = lineage
         self._terminology = load_terminology(None if terminology is None else Path(terminology))
         self._earlier = read_earlier(previous, accepted)
-        self._other_inputs = [Path(terminology)] if terminology else []
         self._with_checks = with_checks
         self._under = "sdtm" if with_checks else ""
 
     def do(self, files: Files, options: CheckOptions) -> Result:
         paths = paths_of(files)
-        inputs = [*paths, *self._earlier.accepted_files, *self._other_inputs]
-        if binding := options.get("binding"):
-            inputs.append(Path(binding))
+        others = (self._terminology.path, options.get("binding"))
+        inputs = [*paths, *self._earlier.accepted_files, *(Path(other) for other in others if other)]
         with (
             Session(paths, check_schema=self._with_checks, **options) as session,
             OutputFolder(self._out, inputs=inputs) if self._out else nullcontext() as folder,

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from odmtools.checks.wording import sql_shortened
 from odmtools.core.errors import Problems, suggest
 from odmtools.core.sql import identifier, literal
+from odmtools.odm.store import ROW_COLUMNS
 from odmtools.study.rules import Rule
 from odmtools.tables.catalog import Catalog
 from odmtools.tables.compiler import Use
-from odmtools.tables.layout import ROW_COLUMNS, Column, Layout
+from odmtools.tables.layout import Column, Layout
 
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}]+)\}")
 

@@ -14,7 +14,8 @@ from odmtools.odm.sources import Source, refuse_other_archives, refuse_other_for
 # not loaded the DTD drops an undefined entity from a value and says nothing.
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
 
-_MARKS = {
+# UTF-32LE comes before UTF-16LE, whose mark it starts with.
+BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32LE",
     codecs.BOM_UTF32_BE: "UTF-32BE",
     codecs.BOM_UTF8: "UTF-8",
@@ -70,7 +71,7 @@ class Decoded:
         if self._override and not _codec(self._override):
             hint = "Write it like utf-8, cp1252 or shift_jis."
             raise UsageError(f"{self._override!r} is not an encoding.", hint=hint)
-        for mark, name in _MARKS.items():
+        for mark, name in BYTE_ORDER_MARKS.items():
             if head.startswith(mark) and not (self._override and mark == codecs.BOM_UTF8):
                 return _Encoding(name, _codec(name), "its byte-order mark says", mark)
         for pattern, name in _WIDE.items():

@@ -80,6 +80,8 @@ JOIN odm.subjects s ON s.subject_id = r.subject_id;
 """
 
 KEY_COLUMNS = ("subject", "site", "event", "event_key", "form", "form_key", "group", "group_key")
+# Every table that a study's SQL sees has these, so no item may take their names.
+ROW_COLUMNS = (*KEY_COLUMNS, "study_event", "row_id", "record_id", "form_id", "visit_id", "subject_id")
 # Where a vendor splits a form's row over several groups, what the records of one row have in common.
 FORM_ROW = "form_id, coalesce(group_key, '1')"
 

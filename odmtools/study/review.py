@@ -7,14 +7,13 @@ from itertools import pairwise
 
 from odmtools.core.errors import Place, Problem, suggest
 from odmtools.core.text import NOT_IN_XML
-from odmtools.odm.store import KEY_COLUMNS
+from odmtools.odm.store import ROW_COLUMNS
 from odmtools.study.cdash import is_cdash, nearest_cdash
 from odmtools.study.checklists import Checklist
 from odmtools.study.design import Design
 from odmtools.study.specs import NO_CDASH_NAME, CodeListSpec, EventSpec, GroupSpec, ItemSpec
 
-# Every table has these already, and SQL does not tell letter cases apart.
-RESERVED_COLUMNS = frozenset({*KEY_COLUMNS, "study_event", "row_id", "record_id", "form_id", "visit_id", "subject_id"})
+# In lower case, since SQL does not tell letter cases apart.
 BUILT_IN_TABLES = frozenset({"criteria", "codes", "subjects"})
 
 _DAY, _CLOCK = r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"([01][0-9]|2[0-3])(:[0-5][0-9](:[0-5][0-9](\.[0-9]+)?)?)?"
@@ -125,7 +124,7 @@ def _borrowed_groups(design: Design) -> Iterator[Problem]:
 
 
 def _item(item: ItemSpec) -> Iterator[Problem]:
-    if item.name.lower() in RESERVED_COLUMNS:
+    if item.name.lower() in ROW_COLUMNS:
         yield Problem(f"Every table has a column {item.name.lower()}.", item.place("name"), "Rename this item.")
     if item.decimals and item.type not in ("float", "double"):
         yield Problem(f"{item.name} has decimals, but is of type {item.type}.", item.place("decimals"), "Use float.")
@@ -178,7 +177,7 @@ def _extra_columns(design: Design) -> Iterator[Problem]:
     groups = {group.name: group for group in design.groups}
     for table, columns in design.study.extra_columns.items():
         if table in groups:
-            taken = RESERVED_COLUMNS | {item.name.lower() for item in groups[table].items}
+            taken = {*ROW_COLUMNS, *(item.name.lower() for item in groups[table].items)}
             for column in (column for column in columns if column.lower() in taken):
                 place = design.study.place("extra_columns", table, column)
                 yield Problem(f"{table} has a column {column} already.", place, "Remove it from extra_columns.")

@@ -10,10 +10,11 @@ from odmtools.core.engine import Engine
 from odmtools.core.errors import Place, Problems, suggest
 from odmtools.core.sql import Scalar, identifier
 from odmtools.core.workers import side_by_side
+from odmtools.odm.store import ROW_COLUMNS
 from odmtools.study.model import Criterion
 from odmtools.tables.compiler import Compiled, Compiler, Use
 from odmtools.tables.facets import ACCESSORS, VALUE, facet_name, sql_type
-from odmtools.tables.layout import ROW_COLUMNS, Column, Layout
+from odmtools.tables.layout import Column, Layout
 from odmtools.tables.lookups import LOOKUPS, create_lookup
 from odmtools.tables.pivot import Contents, create_work_tables, pivot, put_derived
 from odmtools.tables.sandbox import Parsed, SqlError, parse_expression, parse_select

@@ -6,11 +6,8 @@ from dataclasses import dataclass, field, replace
 from odmtools.core.names import claim_name
 from odmtools.odm.definitions import CodeList, Definitions, ItemDef, Ref
 from odmtools.odm.export import Export
-from odmtools.odm.store import FORM_ROW, KEY_COLUMNS
+from odmtools.odm.store import FORM_ROW, ROW_COLUMNS
 from odmtools.tables.units import spell_unit
-
-ID_COLUMNS = ("row_id", "record_id", "form_id", "visit_id", "subject_id")
-ROW_COLUMNS = (*KEY_COLUMNS, "study_event", *ID_COLUMNS)
 
 
 @dataclass(slots=True, eq=False)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from odmtools.core.engine import Engine
 from odmtools.core.sql import identifier, literal
-from odmtools.odm.store import KEY_COLUMNS
+from odmtools.odm.store import KEY_COLUMNS, ROW_COLUMNS
 from odmtools.tables.facets import VALUE, Cell, facet_name
-from odmtools.tables.layout import ROW_COLUMNS, Column, Layout
+from odmtools.tables.layout import Column, Layout
 
 # What Python made of a text that cannot simply be cast. `unknown` says that its typed value is NULL.
 READINGS = {

@@ -6,7 +6,8 @@ from collections import ChainMap, defaultdict
 
 from odmtools.core.names import claim_name, free_name
 from odmtools.odm.definitions import Definition, Definitions
-from odmtools.study.review import BUILT_IN_TABLES, RESERVED_COLUMNS
+from odmtools.odm.store import ROW_COLUMNS
+from odmtools.study.review import BUILT_IN_TABLES
 
 _LONGEST = 32
 
@@ -26,7 +27,7 @@ def column_names(known: Definitions) -> dict[str, str]:
     """By item OID. An item that groups share has one name, which is free in each of them."""
     tables_of: dict[str, list[dict[str, None]]] = defaultdict(list)
     for group in known.groups.values():
-        taken = dict.fromkeys(RESERVED_COLUMNS)
+        taken = dict.fromkeys(ROW_COLUMNS)
         for ref in group.items:
             tables_of[ref.oid].append(taken)
     names = {}
